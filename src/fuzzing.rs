@@ -6,7 +6,7 @@ use std::time::Duration;
 use crate::automata::Budget;
 use crate::compile::{Input, NoFiles, compile};
 use crate::formats::{self, Foreign, Format, Outline, Span, Target};
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::report::{Palette, text};
 use crate::syntax;
 

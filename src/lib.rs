@@ -50,6 +50,7 @@ mod automata;
 )]
 mod cli;
 mod compile;
+mod engine;
 mod formats;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -61,12 +62,15 @@ mod ide;
     clippy::print_stderr
 )]
 mod lsp;
-mod opacity;
+mod model;
+mod proof;
+mod remedy;
 mod report;
 mod syntax;
+mod transform;
 
 pub use api::{Builder, Error, Fault, Limits, Model, Outcome, Verdict, Witness};
-pub use opacity::{Limit, Notion};
+pub use model::{Limit, Notion};
 
 /// The entry point of the `desc` binary; not part of the library's interface.
 #[doc(hidden)]

@@ -5,8 +5,21 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// From the bottom up.
-const LAYERS: [&str; 10] = [
-    "automata", "opacity", "syntax", "formats", "compile", "report", "api", "ide", "lsp", "cli",
+const LAYERS: [&str; 14] = [
+    "automata",
+    "model",
+    "proof",
+    "transform",
+    "engine",
+    "remedy",
+    "syntax",
+    "formats",
+    "compile",
+    "report",
+    "api",
+    "ide",
+    "lsp",
+    "cli",
 ];
 
 /// Test code may go upward, to write its models as text.
@@ -81,5 +94,5 @@ fn no_module_uses_one_above_it() {
 #[test]
 fn each_way_up_is_noticed() {
     let text = "use crate::automata::Nfa;\nuse crate::report::text;\nuse super::super::cli;\nuse crate::{ide};";
-    assert_eq!(violations("opacity", text, 2), ["report", "cli", ""]);
+    assert_eq!(violations("engine", text, 2), ["report", "cli", ""]);
 }

@@ -1,7 +1,7 @@
 //! A model built in code. It is written out as text, so the compiler is its only judge.
 
 use super::{Error, Model};
-use crate::opacity::Notion;
+use crate::model::Notion;
 use crate::syntax::quote;
 
 /// Builds a model of one automaton. Each method adds the `.des` statement of its name, and any

@@ -12,11 +12,12 @@ pub use outcome::{Outcome, Verdict, Witness};
 
 use crate::automata::Budget;
 use crate::compile::{self, Input, NoFiles};
-use crate::opacity::{self, Check, Checker};
+use crate::engine::Checker;
+use crate::model::Check;
 
 /// A system with its secrets and its checks, free of errors.
 #[derive(Clone, Debug)]
-pub struct Model(opacity::Model);
+pub struct Model(crate::model::Model);
 
 impl Model {
     /// Starts a model that is built in code.

@@ -1,7 +1,7 @@
 //! What a check answers, in the model's own names.
 
 use crate::automata::StateId;
-use crate::opacity::{self, Check, Limit, Model};
+use crate::model::{Check, Limit, Model};
 use crate::report::{Standing, notion};
 
 /// The result of one check.
@@ -54,15 +54,17 @@ pub struct Witness {
 }
 
 impl Outcome {
-    pub(super) fn new(model: &Model, check: &Check, verdict: opacity::Verdict) -> Self {
+    pub(super) fn new(model: &Model, check: &Check, verdict: crate::model::Verdict) -> Self {
         let standing = Standing::of(check, &verdict);
         Self {
             check: notion::statement(model, check),
             is_expected: matches!(standing, Standing::Opaque | Standing::ExpectedLeak),
             verdict: match verdict {
-                opacity::Verdict::Opaque { .. } => Verdict::Opaque,
-                opacity::Verdict::Leak(leak) => Verdict::Leak(Witness::new(model, check, &leak)),
-                opacity::Verdict::Unknown { limit, safe_below } => {
+                crate::model::Verdict::Opaque { .. } => Verdict::Opaque,
+                crate::model::Verdict::Leak(leak) => {
+                    Verdict::Leak(Witness::new(model, check, &leak))
+                }
+                crate::model::Verdict::Unknown { limit, safe_below } => {
                     Verdict::Unknown { limit, safe_below }
                 }
             },
@@ -71,7 +73,7 @@ impl Outcome {
 }
 
 impl Witness {
-    fn new(model: &Model, check: &Check, leak: &opacity::Witness) -> Self {
+    fn new(model: &Model, check: &Check, leak: &crate::model::Witness) -> Self {
         let symbols = &model.view_of(check.intruder).symbols;
         let names = |tuple: &[StateId]| -> Vec<String> {
             let states = model.automata.iter().zip(tuple);

@@ -12,7 +12,8 @@ use super::output::{self, Output};
 use super::progress::Progress;
 use super::{Failure, Outcome, Status};
 use crate::automata::{Budget, Interrupt};
-use crate::opacity::{Check, Checker, Limit, Model, Verdict, Witness};
+use crate::engine::Checker;
+use crate::model::{Check, Limit, Model, Verdict, Witness};
 use crate::report::dot::{self, Request, Subject};
 
 /// The extensions of `-o` for which Graphviz is run.

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::{Status, output};
 use crate::automata::{Budget, Interrupt};
-use crate::opacity::Limit;
+use crate::model::Limit;
 use crate::report::text::limit_help;
 
 #[derive(Clone, Copy, Debug, clap::Args)]

@@ -20,7 +20,7 @@ use std::process::ExitCode;
 
 use clap::{ColorChoice, Parser, Subcommand};
 
-use crate::opacity::CheckError;
+use crate::model::CheckError;
 
 /// Opacity checking for discrete-event systems.
 #[derive(Debug, Parser)]

@@ -6,7 +6,7 @@ use super::output::{self, Output};
 use super::progress::Progress;
 use super::{Failure, Outcome, Status};
 use crate::automata::{EventId, SymbolId};
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::report::{Impossibility, Observed, Timeline, text, words};
 use crate::syntax::{normalize, read_name};
 

@@ -9,7 +9,9 @@ use super::progress::Progress;
 use super::{Failure, Outcome, Status, files};
 use crate::automata::{Budget, EventId};
 use crate::compile::{self, Compilation};
-use crate::opacity::{self, Checker, Model, RepairOptions, Verdict};
+use crate::engine::Checker;
+use crate::model::{Model, Verdict};
+use crate::remedy::hiding::RepairOptions;
 use crate::report::{Standing, remedy, text, words};
 use crate::syntax::{apply_edits, read_name};
 
@@ -60,7 +62,7 @@ pub(super) fn run(args: Args) -> Outcome {
         all: args.all,
     };
     let progress = Progress::new();
-    let search = || opacity::repair(model, &options, &budget);
+    let search = || crate::remedy::hiding::repair(model, &options, &budget);
     let repair = progress.during(|| "looking for events to hide".into(), search)?;
     args.output.write(match args.format {
         Format::Text => remedy::text(compilation, &repair, &options, args.output.palette()),

@@ -6,8 +6,8 @@ use super::output::{self, Output};
 use super::progress::Progress;
 use super::{Failure, Outcome, Status};
 use crate::formats::print_des;
-use crate::opacity::Notion;
-use crate::opacity::transform::{Goal, TransformError, transform};
+use crate::model::Notion;
+use crate::transform::{Goal, TransformError, transform};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {

@@ -8,7 +8,7 @@ use super::{
     AutomatonPlace, Location, Occurrence, SecretKind, SecretPlace, SourceMap, Symbol, lints,
 };
 use crate::automata::{Automaton, EventId, Interrupt, View};
-use crate::opacity::{Intruder, Model, Regex, Selection, StateExpr};
+use crate::model::{Intruder, Model, Regex, Selection, StateExpr};
 
 impl Builder<'_, '_> {
     pub(super) fn assemble(mut self) -> Result<(Model, SourceMap), Interrupt> {

@@ -8,7 +8,7 @@ use super::load::show_path;
 use super::unit::{Content, Part, PartId, SecretStatement, Sight, Unit, Watcher};
 use super::{Diagnostic, FileId, Location, Symbol};
 use crate::automata::{EventId, Interrupt};
-use crate::opacity::{Regex, StateExpr};
+use crate::model::{Regex, StateExpr};
 use crate::syntax::{Hint, normalize, show_name};
 
 /// Where each thing of an imported unit is in the importer's, if it came along.

@@ -36,7 +36,7 @@ use faults::Faults;
 use unit::Unit;
 
 use crate::automata::{Budget, Interrupt, Transition};
-use crate::opacity::Model;
+use crate::model::Model;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Input {

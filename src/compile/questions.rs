@@ -6,7 +6,7 @@ use super::name_table::NameTable;
 use super::unit::{Sight, Unit};
 use super::{CheckPlace, Diagnostic, Location, ObservePlace, SecretKind, SourceMap, Symbol};
 use crate::automata::{EventId, Interrupt, SymbolId};
-use crate::opacity::{Check, Expect, Model, Notion, Observe};
+use crate::model::{Check, Expect, Model, Notion, Observe};
 use crate::syntax::tree::{self, StatementKind};
 use crate::syntax::{Hint, Span, TextEdit, show_name, write_name};
 

@@ -8,7 +8,7 @@ use super::parts::unknown_state;
 use super::unit::{Content, PartId, SecretStatement, Unit};
 use super::{Diagnostic, FileId, Location, Symbol};
 use crate::automata::{EventId, Interrupt, StateId};
-use crate::opacity::{Regex, StateExpr};
+use crate::model::{Regex, StateExpr};
 use crate::syntax::tree::{self, Secret, StatementKind, States};
 use crate::syntax::{Hint, Keyword, TextEdit, show_name, write_name};
 

@@ -6,7 +6,7 @@ use super::source_map::Places;
 use super::{AutomatonPlace, BlockPlace, FileId, Location, Symbol};
 use crate::automata::{Automaton, EventId, StateId};
 use crate::formats::{Foreign, ForeignAutomaton};
-use crate::opacity::{Regex, StateExpr};
+use crate::model::{Regex, StateExpr};
 
 #[derive(Debug, Default)]
 pub(super) struct Unit {

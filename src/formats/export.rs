@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::builder::UniqueNames;
 use super::{faudes, fsm, supremica};
 use crate::automata::{Automaton, Budget, EventId, Interrupt, Names, StateId, Transition};
-use crate::opacity::{Model, Selection};
+use crate::model::{Model, Selection};
 use crate::syntax::show_name;
 
 /// A format that can be written.

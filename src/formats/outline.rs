@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::automata::{Automaton, EventId, StateId};
-use crate::opacity::Model;
+use crate::model::Model;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Outline {

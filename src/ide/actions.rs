@@ -6,10 +6,10 @@ use super::{Analysis, glossary};
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, hide_events};
 use crate::formats::print_des;
-use crate::opacity::Notion;
-use crate::opacity::transform::{Goal, transform};
+use crate::model::Notion;
 use crate::report::{Standing, words};
 use crate::syntax::{Span, TextEdit};
+use crate::transform::{Goal, transform};
 
 #[derive(Debug)]
 pub(crate) struct Action {

@@ -9,7 +9,7 @@ use super::estimates::{Explored, Trace};
 use super::work::Finding;
 use crate::automata::{Budget, EventId, Observer};
 use crate::compile::Compilation;
-use crate::opacity::{Check, Expect, Model, Verdict};
+use crate::model::{Check, Expect, Model, Verdict};
 use crate::report::{Explanation, Standing, explain, notion};
 
 #[derive(Clone, Debug)]

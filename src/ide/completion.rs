@@ -8,7 +8,7 @@ use super::secrecy::{Secrecy, Secrets};
 use super::{Analysis, glossary};
 use crate::automata::SymbolId;
 use crate::compile::{FileId, Symbol};
-use crate::opacity::{Check, Model, Notion};
+use crate::model::{Check, Model, Notion};
 use crate::report::{notion, words};
 use crate::syntax::{Keyword, Span, Token, TokenKind, quote, read_name, write_name};
 

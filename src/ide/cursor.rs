@@ -2,7 +2,7 @@
 
 use crate::automata::{Automaton, EventId, StateId};
 use crate::compile::{Compilation, FileId, Symbol};
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::syntax::tree::StatementKind;
 use crate::syntax::{Keyword, Span, Token, TokenKind, lex_from, read_name};
 

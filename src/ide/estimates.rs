@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Analysis, moment};
 use crate::automata::{Budget, Observer, ObserverGraph, Product, StateId};
-use crate::opacity::{Estimates, Model, Observe, Roles};
+use crate::engine::Estimates;
+use crate::model::{Model, Observe, Roles};
 use crate::report::{Impossibility, Observed, words};
 
 /// Hover looks at this many estimates, those with the shortest observations.

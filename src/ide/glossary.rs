@@ -1,6 +1,6 @@
 //! The words of the language, each in a line, for completion and hover.
 
-use crate::opacity::Notion;
+use crate::model::Notion;
 use crate::syntax::Keyword;
 
 pub(super) const NOTIONS: [Notion; 6] = [

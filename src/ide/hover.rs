@@ -10,7 +10,7 @@ use super::verdicts::advice;
 use super::{Analysis, glossary};
 use crate::automata::{Automaton, EventId, StateId, SymbolId};
 use crate::compile::Symbol;
-use crate::opacity::{Model, Verdict};
+use crate::model::{Model, Verdict};
 use crate::report::words::{self, counted};
 use crate::report::{Palette, notion, text};
 use crate::syntax::Span;

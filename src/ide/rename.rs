@@ -9,7 +9,7 @@ use crate::automata::{Automaton, Budget};
 use crate::compile::{
     Compilation, Diagnostic, FileId, Input, Loader, Location, Severity, SourceKind, Symbol, compile,
 };
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::syntax::tree::{Statement, StatementKind};
 use crate::syntax::{Span, TextEdit, apply_edits, lex, read_name, show_name, write_name};
 

@@ -1,7 +1,7 @@
 //! The role of one automaton's state, whatever the other automata are doing.
 
 use crate::automata::StateId;
-use crate::opacity::{Model, Predicate, StateExpr};
+use crate::model::{Model, Predicate, StateExpr};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Secrecy {

@@ -3,7 +3,7 @@
 use super::Analysis;
 use super::analysis::{Answer, Progress};
 use crate::compile::{Diagnostic, FileId, Location};
-use crate::opacity::{Limit, Verdict};
+use crate::model::{Limit, Verdict};
 use crate::report::{Standing, blamed, notion, run_places, vacuous_check, words};
 use crate::syntax::{self, Span};
 

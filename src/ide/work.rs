@@ -9,7 +9,9 @@ use super::Analysis;
 use super::analysis::{Progress, Repair};
 use super::estimates::Trace;
 use crate::automata::{Budget, CancelToken};
-use crate::opacity::{self, CheckError, Checker, Limit, RepairOptions, Verdict};
+use crate::engine::Checker;
+use crate::model::{CheckError, Limit, Verdict};
+use crate::remedy::hiding::RepairOptions;
 use crate::report::Standing;
 
 /// The limits of each piece of work.
@@ -83,7 +85,8 @@ impl Analysis {
 
     fn find_repair(&self, allowance: &Allowance) -> Option<Repair> {
         let options = RepairOptions::default();
-        let found = opacity::repair(self.model(), &options, &allowance.budget()).ok()?;
+        let found =
+            crate::remedy::hiding::repair(self.model(), &options, &allowance.budget()).ok()?;
         Some(Repair {
             is_minimum: found.limit.is_none(),
             hide: found.sets.into_iter().next()?,

@@ -3,7 +3,7 @@
 use super::words::{self, counted};
 use crate::automata::Transition;
 use crate::compile::{Compilation, Label, Location, SecretKind, TransitionPlace};
-use crate::opacity::{Check, Model, Notion, Roles, Run, Verdict, Witness};
+use crate::model::{Check, Model, Notion, Roles, Run, Verdict, Witness};
 
 /// One automaton's part in the run's `step`-th event, counted from 0.
 struct Part {

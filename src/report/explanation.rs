@@ -6,7 +6,7 @@ use super::timeline::{LeftOut, Timeline};
 use super::words::counted;
 use super::{blame, knowledge};
 use crate::automata::Budget;
-use crate::opacity::{Check, Model, Verdict, Witness};
+use crate::model::{Check, Model, Verdict, Witness};
 
 /// Sentences have no capital, no full stop and no control character. Whatever comes from the
 /// model stands between backticks in them, and holds none. The places in the source are

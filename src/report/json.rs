@@ -10,7 +10,7 @@ use super::notion::{limit_word, verdict_word};
 use super::reporter::{Checked, Finding, Reporter, Tally, Unread, severity_word};
 use crate::automata::{StateId, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
-use crate::opacity::{Expect, Model, Notion, Verdict, Witness};
+use crate::model::{Expect, Model, Notion, Verdict, Witness};
 
 const OPENING: &str = r#"{"version":1,"files":["#;
 

@@ -4,7 +4,7 @@ use super::notion::{may_be_neutral, secret_visit};
 use super::timeline::Timeline;
 use super::words::{self, counted};
 use crate::automata::{StateId, SymbolId, View};
-use crate::opacity::{Check, Model, Notion, Witness};
+use crate::model::{Check, Model, Notion, Witness};
 
 const MOST_NAMED_STATES: usize = 3;
 

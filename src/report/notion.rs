@@ -1,7 +1,7 @@
 //! What a check asks, and its answer, in one sentence each.
 
 use super::words::{self, counted};
-use crate::opacity::{Check, Expect, Limit, Model, Notion, Verdict};
+use crate::model::{Check, Expect, Limit, Model, Notion, Verdict};
 
 /// The check as it is written, without `check` and `expect`: `strong kso 2 by guard`.
 pub(crate) fn statement(model: &Model, check: &Check) -> String {

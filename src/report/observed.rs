@@ -5,7 +5,7 @@ use super::table::{Marks, Table};
 use super::timeline::{LeftOut, Timeline};
 use super::{knowledge, words};
 use crate::automata::{Budget, Interrupt};
-use crate::opacity::{Model, Observe};
+use crate::model::{Model, Observe};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Observed {

@@ -7,7 +7,8 @@ use super::text::{entry, file_and_line, limit_help, words as split};
 use super::{Palette, blame, words};
 use crate::automata::EventId;
 use crate::compile::Compilation;
-use crate::opacity::{Model, Notion, Obstacle, ObstacleKind, Repair, RepairOptions};
+use crate::model::{Model, Notion};
+use crate::remedy::hiding::{Obstacle, ObstacleKind, Repair, RepairOptions};
 
 fn event_series(model: &Model, events: &[EventId]) -> String {
     let names = events

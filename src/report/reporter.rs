@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::words::counted;
 use super::{Explanation, Observed, Standing};
 use crate::compile::{Compilation, Diagnostic, Location, Severity};
-use crate::opacity::Outcome;
+use crate::model::Outcome;
 
 /// One result in a file.
 #[derive(Debug)]

@@ -11,7 +11,7 @@ use super::reporter::{Finding, Reporter, Tally, Unread, severity_word};
 use super::words::printable;
 use super::{Standing, run_places};
 use crate::compile::{Compilation, Label, Location, Sources};
-use crate::opacity::Verdict;
+use crate::model::Verdict;
 
 const MOST_FLOW_STEPS: usize = 100;
 

@@ -3,7 +3,7 @@
 use super::timeline::Timeline;
 use super::words::{self, counted};
 use crate::automata::{Estimate, Interrupt, Meter, StateId};
-use crate::opacity::{Check, Notion, Witness};
+use crate::model::{Check, Notion, Witness};
 
 const CELL_WIDTH: usize = 30;
 

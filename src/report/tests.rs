@@ -3,8 +3,9 @@
 use super::*;
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, Input, NoFiles, compile};
-use crate::opacity::tests::{random, seeds};
-use crate::opacity::{Checker, Notion, Verdict};
+use crate::engine::Checker;
+use crate::engine::tests::{random, seeds};
+use crate::model::{Notion, Verdict};
 use crate::syntax::Span;
 
 #[test]

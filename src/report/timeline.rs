@@ -1,7 +1,8 @@
 //! The intruder's estimates along one observation, as far as they are cheap enough to show.
 
 use crate::automata::{Budget, Estimate, Interrupt, Meter, Observer, StateId, SymbolId};
-use crate::opacity::{Estimates, Model, Roles};
+use crate::engine::Estimates;
+use crate::model::{Model, Roles};
 
 /// Effort is counted in work and not in time, so that a report is the same on every run.
 const MOST_WORK: u64 = 2_000_000;

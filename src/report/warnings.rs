@@ -4,7 +4,7 @@ use super::timeline::Timeline;
 use super::words;
 use crate::automata::{Budget, SymbolId};
 use crate::compile::{Compilation, Diagnostic};
-use crate::opacity::{Model, Notion, Observe, Verdict};
+use crate::model::{Model, Notion, Observe, Verdict};
 use crate::syntax::Hint;
 
 /// For the model's `index`-th check, if it holds only because no secret run exists.

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use crate::automata::{StateId, SymbolId, View};
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::syntax::write_name;
 
 const LONGEST_NAME: usize = 40;

@@ -12,7 +12,8 @@ use crate::cli::input::{self, LoadError};
 use crate::cli::progress::Progress;
 use crate::cli::{Failure, jobs, limits};
 use crate::compile::{Compilation, Diagnostic};
-use crate::opacity::{CheckError, Checker, Limit, Outcome, Verdict, textbook};
+use crate::engine::{Checker, textbook};
+use crate::model::{CheckError, Limit, Outcome, Verdict};
 use crate::report::{
     self, Checked, Finding, Impossibility, Observed, Standing, Unread, notion, text, words,
 };

@@ -8,7 +8,7 @@ use crate::automata::{Automaton, Interrupt};
 use crate::compile::builder::Context;
 use crate::compile::unit::{Content, SecretStatement};
 use crate::compile::{Diagnostic, Location};
-use crate::opacity::{Model, Predicate, StateExpr};
+use crate::model::{Model, Predicate, StateExpr};
 use crate::syntax::{Hint, show_name};
 
 pub(in crate::compile) fn check(

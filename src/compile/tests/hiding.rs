@@ -4,7 +4,7 @@ use super::drawn::{EVENTS, comments, draw};
 use super::{compile_files, compile_text, model, sights, sound};
 use crate::automata::EventId;
 use crate::compile::{Compilation, hide_events};
-use crate::opacity::Model;
+use crate::model::Model;
 use crate::syntax::{TokenKind, apply_edits, lex};
 
 fn hide(compilation: &Compilation, names: &[&str]) -> Result<String, String> {

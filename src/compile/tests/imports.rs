@@ -1,6 +1,6 @@
 use super::{compile_files, faults, model, sights, sound};
 use crate::automata::StateId;
-use crate::opacity::StateExpr;
+use crate::model::StateExpr;
 use crate::syntax::limits;
 
 const FSM: (&str, &str) = (

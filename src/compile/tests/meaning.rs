@@ -1,7 +1,7 @@
 use super::{compile_files, compile_text, model, sights, sound};
 use crate::automata::{Budget, CancelToken, EventId, Interrupt, StateId};
 use crate::compile::{FileId, Input, NoFiles, Position, Symbol, compile};
-use crate::opacity::{Check, Expect, Notion, Regex, StateExpr};
+use crate::model::{Check, Expect, Notion, Regex, StateExpr};
 
 #[test]
 fn a_transition_statement_is_every_event_to_every_target() {

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use super::{Compilation, Input, Loader, compile};
 use crate::automata::Budget;
-use crate::opacity::Model;
+use crate::model::Model;
 
 /// Paths and their texts. The first is the root.
 struct Folder<'a>(&'a [(&'a str, &'a str)]);

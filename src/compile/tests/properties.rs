@@ -6,7 +6,7 @@ use super::drawn::{comments, draw, pick};
 use super::{compile_text, faults, model, sights};
 use crate::automata::StateId;
 use crate::formats::print_des;
-use crate::opacity::{Model, StateExpr};
+use crate::model::{Model, StateExpr};
 use crate::syntax::{self, Span, TextEdit, Token, TokenKind, apply_edits, lex};
 
 #[test]

@@ -1,7 +1,7 @@
 //! Sets of states and regular expressions, with the parentheses that they need and no more.
 
 use super::{block_name, is_top_level, spell};
-use crate::opacity::{Model, Regex, StateExpr};
+use crate::model::{Model, Regex, StateExpr};
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,7 +10,7 @@ use unicode_normalization::char::is_combining_mark;
 use unicode_width::UnicodeWidthStr;
 
 use crate::automata::{Automaton, EventId, StateId, Transition, View};
-use crate::opacity::{Check, Expect, Model, Selection, StateExpr};
+use crate::model::{Check, Expect, Model, Selection, StateExpr};
 use crate::syntax;
 
 /// A list goes on to the next line past this column.

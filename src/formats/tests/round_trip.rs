@@ -8,7 +8,7 @@ use crate::automata::{Automaton, Budget, EventId, Names, StateId, SymbolId, Tran
 use crate::compile::{Input, NoFiles, compile};
 use crate::formats::outline::Outline;
 use crate::formats::{Target, Written, print_des, write};
-use crate::opacity::{Model, Predicate, Regex, StateExpr};
+use crate::model::{Model, Predicate, Regex, StateExpr};
 
 /// Every format can hold these.
 const NAMES: &[&str] = &[

@@ -16,7 +16,7 @@ use serde::Deserialize;
 
 use crate::automata::{Budget, Interrupt};
 use crate::compile::{Compilation, Location};
-use crate::opacity::{Check, Notion, Verdict};
+use crate::model::{Check, Notion, Verdict};
 use crate::report::explain;
 use places::Places;
 pub(crate) use scene::{Scene, Source};

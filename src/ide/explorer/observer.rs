@@ -4,7 +4,7 @@ use super::excerpt::{self, Moves};
 use super::scene::{Graph, Label, ObserverNode, Taken};
 use super::walk::Walk;
 use crate::automata::{Budget, Estimate, Interrupt, Meter, Observer, StateId, SymbolId};
-use crate::opacity::Notion;
+use crate::model::Notion;
 use crate::report::dot::graph::{self, Node};
 use crate::report::words;
 

@@ -3,7 +3,7 @@ use std::fmt::Write;
 use super::scene::{Graph, SystemNode, Taken};
 use super::*;
 use crate::compile::{Input, NoFiles, compile};
-use crate::opacity::Checker;
+use crate::engine::Checker;
 
 const OFFICE: &str = "observable door, badge; unobservable stairs
 initial hall
@@ -184,12 +184,12 @@ fn a_run_is_shown_even_where_the_estimates_are_too_large() {
     let compilation = compile(Input::new("model.des", text), &NoFiles, &Budget::default()).unwrap();
     let mut tuples = vec![crate::automata::StateId(0); 402];
     tuples[201].0 = 1;
-    let verdict = Verdict::Leak(crate::opacity::Witness {
+    let verdict = Verdict::Leak(crate::model::Witness {
         observation: vec![Default::default()],
         secret_at: 1,
         shortest: true,
         leaks_from_k: None,
-        run: crate::opacity::Run {
+        run: crate::model::Run {
             events: vec![Default::default()],
             tuples,
         },

@@ -4,7 +4,8 @@ use std::ops::RangeInclusive;
 
 use super::scene::{Label, State};
 use crate::automata::{Budget, Estimate, EventId, Interrupt, Observer, StateId, SymbolId};
-use crate::opacity::{self, Check, Estimates, Model, Notion, Role, Roles, Witness};
+use crate::engine::Estimates;
+use crate::model::{Check, Model, Notion, Role, Roles, Witness};
 use crate::report::words;
 
 /// The states of a product times its automata.
@@ -35,7 +36,7 @@ pub(super) struct Walk<'m> {
 }
 
 pub(super) struct OnRun<'m> {
-    pub(super) run: &'m opacity::Run,
+    pub(super) run: &'m crate::model::Run,
     pub(super) step: usize,
     /// The steps that a large model's picture is drawn around.
     pub(super) window: RangeInclusive<usize>,
@@ -111,7 +112,7 @@ impl<'m> Walk<'m> {
         walk.now = walk.observation.len();
         walk.estimate(budget)?;
         walk.window = walk.now.saturating_sub(2)..=walk.now;
-        walk.leak = opacity::leak_of(model, &check, walk.seen(), budget)?;
+        walk.leak = crate::proof::leak_of(model, &check, walk.seen(), budget)?;
         Ok(walk)
     }
 

@@ -10,7 +10,7 @@ mod trail;
 mod write;
 
 use crate::automata::{Budget, Interrupt};
-use crate::opacity::{Check, Model, Witness};
+use crate::model::{Check, Model, Witness};
 
 /// What is drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

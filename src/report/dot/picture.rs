@@ -8,7 +8,7 @@ use super::graph::{self, Extent, Graph};
 use super::trail::{self, Trail};
 use super::{Request, Subject};
 use crate::automata::{EventId, Interrupt, Meter, Product, StateId, SymbolId, View};
-use crate::opacity::{Model, Notion, Predicate, Roles, StateExpr};
+use crate::model::{Model, Notion, Predicate, Roles, StateExpr};
 use crate::report::{notion, words};
 
 /// The states of an estimate, or the events of an edge, that are named before the rest is counted.

@@ -1,7 +1,8 @@
 use super::{Drawing, Request, Subject, draw};
 use crate::automata::Budget;
 use crate::compile::{Input, NoFiles, compile};
-use crate::opacity::{Checker, Verdict};
+use crate::engine::Checker;
+use crate::model::Verdict;
 
 const OFFICE: &str = "observable door, badge; unobservable stairs; initial hall
     hall -door-> vault, store; store -stairs-> cellar; cellar -door-> hall

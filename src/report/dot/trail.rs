@@ -1,7 +1,7 @@
 //! A witness as a path through each of the three graphs.
 
 use crate::automata::{Estimate, EventId, Interrupt, Meter, Observer, StateId, SymbolId};
-use crate::opacity::Witness;
+use crate::model::Witness;
 
 /// `labels[i]` leads from `keys[i]` to `keys[i + 1]`.
 pub(super) struct Trail<Key, Label> {

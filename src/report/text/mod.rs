@@ -14,7 +14,7 @@ use super::reporter::{Checked, Finding, Reporter, Tally, Unread, severity_word};
 use super::words::{counted, path, printable};
 use super::{Explanation, Observed, Palette, Standing, blamed};
 use crate::compile::{Compilation, Diagnostic, Label, Location, Severity, Sources};
-use crate::opacity::{Limit, Verdict};
+use crate::model::{Limit, Verdict};
 
 const ERROR: Paint = |palette, text| palette.error(text);
 const WARNING: Paint = |palette, text| palette.warning(text);

@@ -1,0 +1,13 @@
+//! Decides a check.
+
+mod checker;
+mod estimates;
+mod parts;
+mod rules;
+mod solver;
+#[cfg(test)]
+pub(crate) mod tests;
+pub(crate) mod textbook;
+
+pub(crate) use checker::Checker;
+pub(crate) use estimates::Estimates;

@@ -1,0 +1,3 @@
+//! Ways to make a leaking system opaque.
+
+pub(crate) mod hiding;
