@@ -19,17 +19,20 @@ mod source_map;
 mod sources;
 mod unit;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use diagnostic::{Diagnostic, Label, Severity};
 pub(crate) use hide::hide_events;
+#[allow(unused_imports)]
 pub(crate) use source_map::{
-    AutomatonPlace, BlockPlace, CheckPlace, Import, ObservePlace, Occurrence, SecretKind,
-    SecretPlace, SourceMap, Symbol, TransitionPlace,
+    AutomatonPlace, BlockPlace, CheckPlace, Import, LoopValues, ObservePlace, Occurrence,
+    SecretKind, SecretPlace, SourceMap, Symbol, TransitionPlace,
 };
-pub(crate) use sources::{FileId, Location, Position, Source, SourceKind, Sources};
+#[allow(unused_imports)]
+pub(crate) use sources::{FileId, Location, Position, Source, SourceKind, Sources, line_starts};
 
 use builder::{Builder, Context};
 use faults::Faults;
@@ -46,6 +49,10 @@ pub(crate) struct Input {
     pub(crate) text: String,
     /// The text of each `-e`.
     pub(crate) extra: Vec<String>,
+    /// What `-D` puts in place of the values of top-level constants. The last of a name counts.
+    pub(crate) defines: Vec<(String, i64)>,
+    /// As [`Loaded::guessed`], for `text`.
+    pub(crate) guessed: Vec<Range<usize>>,
     /// Whether to fill [`SourceMap::occurrences`], which only an editor needs.
     pub(crate) index_names: bool,
 }
@@ -60,11 +67,25 @@ impl Input {
     }
 }
 
+/// An imported file's text.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Loaded {
+    pub(crate) text: String,
+    /// The bytes of `text`, in order, that were no UTF-8 and were taken for Windows-1252.
+    pub(crate) guessed: Vec<Range<usize>>,
+}
+
 /// Reads imported files.
 pub(crate) trait Loader {
     /// The decoded text of a regular file of at most [`crate::syntax::limits::FILE_BYTES`], or
     /// why there is none, in words that can follow "cannot read `x`: ".
     fn load(&self, path: &Path) -> Result<String, String>;
+
+    /// The same, from a loader that decodes bytes and so may have guessed.
+    fn load_decoded(&self, path: &Path) -> Result<Loaded, String> {
+        let (text, guessed) = (self.load(path)?, Vec::new());
+        Ok(Loaded { text, guessed })
+    }
 
     /// One path for all the ways to spell a file's: on a disk, the canonical one.
     fn identify(&self, path: &Path) -> PathBuf {
@@ -92,6 +113,8 @@ pub(crate) struct Compilation {
     pub(crate) map: SourceMap,
     /// Those of imported files too.
     pub(crate) imports: Vec<Import>,
+    /// The names that `-D` can set, in any of the files. A define of another name does nothing.
+    pub(crate) parameters: Vec<String>,
     /// What was skipped in other tools' files. None of it changes a run or an observation.
     pub(crate) notes: Vec<Label>,
 }
@@ -176,6 +199,7 @@ pub(crate) fn compile(
         model,
         map,
         imports: files.imports,
+        parameters: Vec::new(),
         notes: files.notes,
     })
 }

@@ -116,6 +116,7 @@ impl Builder<'_, '_> {
                     map.checks.push(CheckPlace {
                         statement: location,
                         expect: written.expect.map(|word| file.at(word)),
+                        loop_values: Default::default(),
                     });
                 }
                 StatementKind::Observe { events, intruder } => {
@@ -317,7 +318,11 @@ impl Builder<'_, '_> {
                 observation,
                 intruder,
             },
-            ObservePlace { statement, events },
+            ObservePlace {
+                statement,
+                events,
+                loop_values: Default::default(),
+            },
         ))
     }
 }

@@ -1,5 +1,6 @@
 //! The way back from a model to its source. Each list runs parallel to the model's.
 
+use std::fmt;
 use std::ops::Range;
 
 use super::{FileId, Location, Sources};
@@ -119,11 +120,27 @@ pub(crate) struct SecretPlace {
     pub(crate) kind: SecretKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// The value of each loop name around a statement, the outermost first. Shown as `i = 2, j = 0`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct LoopValues(pub(crate) Vec<(String, i64)>);
+
+impl fmt::Display for LoopValues {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let each = self
+            .0
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"));
+        out.write_str(&each.collect::<Vec<String>>().join(", "))
+    }
+}
+
+/// The checks of one statement in a loop share its `statement`.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CheckPlace {
     pub(crate) statement: Location,
     /// The word after `expect`.
     pub(crate) expect: Option<Location>,
+    pub(crate) loop_values: LoopValues,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -131,6 +148,7 @@ pub(crate) struct ObservePlace {
     pub(crate) statement: Location,
     /// One for each symbol of the observation.
     pub(crate) events: Vec<Location>,
+    pub(crate) loop_values: LoopValues,
 }
 
 /// What a name stands for. Indices are into the model's lists.

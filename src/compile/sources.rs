@@ -62,16 +62,8 @@ impl Source {
         }
     }
 
-    /// Lines end at LF, CRLF or CR.
     fn line_starts(&self) -> &[u32] {
-        self.line_starts.get_or_init(|| {
-            let bytes = self.text.as_bytes();
-            let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
-                .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-            std::iter::once(0)
-                .chain(ends.map(|at| at as u32 + 1))
-                .collect()
-        })
+        self.line_starts.get_or_init(|| line_starts(&self.text))
     }
 
     /// The line that holds an offset, counted from 1.
@@ -96,6 +88,16 @@ impl Source {
         let column = before.of(&self.text).chars().count() + 1;
         Position { line, column }
     }
+}
+
+/// Where each line starts. Lines end at LF, CRLF or CR.
+pub(crate) fn line_starts(text: &str) -> Vec<u32> {
+    let bytes = text.as_bytes();
+    let ends = memchr::memchr2_iter(b'\n', b'\r', bytes);
+    let ends = ends.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    std::iter::once(0)
+        .chain(ends.map(|at| at as u32 + 1))
+        .collect()
 }
 
 /// The root, then each `-e`, then the imported files.

@@ -82,7 +82,7 @@ fn answers(analysis: &Analysis, index: usize, progress: &Progress) -> Vec<Action
     let Some(fault) = on_check(analysis, index) else {
         return Vec::new();
     };
-    let place = analysis.compilation().map.checks[index];
+    let place = &analysis.compilation().map.checks[index];
     let edit = match place.expect {
         Some(old) => TextEdit::new(old.span, word),
         None => TextEdit::new(Span::at(place.statement.span.end), " expect leak"),

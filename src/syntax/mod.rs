@@ -16,7 +16,8 @@ pub(crate) mod tree;
 
 pub(crate) use format::format;
 pub(crate) use lexer::{Token, TokenKind, lex, lex_from};
-pub(crate) use name::{normalize, quote, read_name, show_name, unquote, write_name};
+#[allow(unused_imports)]
+pub(crate) use name::{normalize, quote, read_name, show_name, split_indexed, unquote, write_name};
 pub(crate) use parser::parse;
 pub(crate) use span::{Span, TextEdit, apply_edits, line_end_of};
 pub(crate) use suggest::closest;

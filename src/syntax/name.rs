@@ -58,6 +58,18 @@ pub(crate) fn read_name(token: &str) -> Cow<'_, str> {
     }
 }
 
+/// The stem and the indices of a name such as `cell[1,2]`, if it is spelt as an index spells it.
+pub(crate) fn split_indexed(name: &str) -> Option<(&str, Vec<i64>)> {
+    let (stem, indices) = name.strip_suffix(']')?.rsplit_once('[')?;
+    let read = |index: &str| {
+        index
+            .parse()
+            .ok()
+            .filter(|it: &i64| it.to_string() == index)
+    };
+    Some((stem, indices.split(',').map(read).collect::<Option<_>>()?))
+}
+
 /// A name as it can be written in every place: quoted only if some place needs it.
 pub(crate) fn write_name(name: &str) -> Cow<'_, str> {
     if is_word(name) && !MEANINGFUL_WORDS.contains(&name) {
