@@ -6,14 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::estimates::{Explored, Trace};
-use super::work::Finding;
 use crate::automata::{Budget, EventId, Observer};
 use crate::compile::Compilation;
 use crate::model::{Check, Expect, Model, Verdict};
 use crate::report::{Explanation, Standing, explain, notion};
 
 #[derive(Clone, Debug)]
-pub(super) enum Progress {
+pub(crate) enum Progress {
     Running,
     Stopped,
     /// By a bug, which this describes.
@@ -22,7 +21,7 @@ pub(super) enum Progress {
 }
 
 #[derive(Debug)]
-pub(super) struct Answer {
+pub(crate) struct Answer {
     pub(super) verdict: Verdict,
     pub(super) explanation: Explanation,
 }
@@ -58,9 +57,17 @@ impl Progress {
 
 /// Events whose hiding makes every check hold that should.
 #[derive(Clone, Debug)]
-pub(super) struct Repair {
+pub(crate) struct Repair {
     pub(super) hide: Vec<EventId>,
     pub(super) is_minimum: bool,
+}
+
+/// One result of [`Analysis::work`], for [`Analysis::record`].
+#[derive(Debug)]
+pub(crate) enum Update {
+    Check(usize, Progress),
+    Trace(usize, Arc<Trace>),
+    Repair(Repair),
 }
 
 /// Cheap to clone.
@@ -183,8 +190,12 @@ impl Analysis {
         Some(format!("{label} ({done} of {} done)", self.checks.len()))
     }
 
-    pub(crate) fn record(&mut self, finding: Finding) {
-        finding.apply(self);
+    pub(crate) fn record(&mut self, update: Update) {
+        match update {
+            Update::Check(index, progress) => self.checks[index] = progress,
+            Update::Trace(index, trace) => self.traces[index] = Some(trace),
+            Update::Repair(repair) => self.repair = Some(repair),
+        }
     }
 
     /// For when the work has ended by itself.

@@ -4,7 +4,6 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::{Analysis, moment};
 use crate::automata::{Budget, Observer, ObserverGraph, Product, StateId};
 use crate::engine::Estimates;
 use crate::model::{Model, Observe, Roles};
@@ -14,6 +13,11 @@ use crate::report::{Impossibility, Observed, words};
 const MOST_ESTIMATES: usize = 1000;
 const HINT_WIDTH: usize = 30;
 const HOVER_WIDTH: usize = 200;
+
+/// For exploring while someone waits for the answer.
+pub(super) fn moment() -> Budget {
+    Budget::default().with_timeout(Some(std::time::Duration::from_millis(200)))
+}
 
 /// What has been explored of one system, each part on first use.
 #[derive(Debug, Default)]
@@ -69,7 +73,7 @@ pub(super) fn spell(
 
 /// The answer to an `observe` statement.
 #[derive(Debug)]
-pub(super) struct Trace {
+pub(crate) struct Trace {
     pub(super) observed: Observed,
     pub(super) impossibility: Option<Impossibility>,
     /// After each event that some run shows; none where the estimates are too large.
@@ -85,11 +89,10 @@ pub(super) struct Step {
 }
 
 impl Trace {
-    pub(super) fn new(analysis: &Analysis, observe: &Observe, budget: &Budget) -> Self {
-        let model = analysis.model();
+    pub(super) fn new(model: &Model, observe: &Observe, budget: &Budget) -> Self {
         let observed = Observed::of_statement(model, observe, budget);
         let steps = observed.table.as_ref().and_then(|_| {
-            let (mut observer, roles) = (analysis.observer(observe.intruder), Roles::new(model));
+            let (mut observer, roles) = (model.observer(observe.intruder), Roles::new(model));
             let along = Estimates::along(&mut observer, &observe.observation, &mut budget.meter());
             let (along, system) = (along.ok()?, (&observer.product, &roles));
             let moments = along.current.iter().zip(&along.hindsight).skip(1);

@@ -25,8 +25,9 @@ mod verdicts;
 mod work;
 
 pub(crate) use actions::{Action, Effect, actions, awaits_repair, transformed};
-pub(crate) use analysis::Analysis;
+pub(crate) use analysis::{Analysis, Update};
 pub(crate) use completion::{Completion, complete};
+use estimates::moment;
 #[cfg(any(test, fuzzing))]
 pub(crate) use exercise::exercise;
 pub(crate) use format::format;
@@ -39,10 +40,4 @@ pub(crate) use rename::{NO_NAME, renamable, rename};
 pub(crate) use verdicts::{
     Hint, Lens, Offer, check_states, diagnostics, hints, lenses, overall_state,
 };
-pub(crate) use work::{Allowance, Finding};
-
-/// For exploring while someone waits for the answer.
-fn moment() -> crate::automata::Budget {
-    let patience = std::time::Duration::from_millis(200);
-    crate::automata::Budget::default().with_timeout(Some(patience))
-}
+pub(crate) use work::Allowance;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Analysis;
-use super::analysis::{Progress, Repair};
+use super::analysis::{Progress, Repair, Update};
 use super::estimates::Trace;
 use crate::automata::{Budget, CancelToken};
 use crate::engine::Checker;
@@ -32,27 +32,6 @@ impl Allowance {
     }
 }
 
-/// One result of [`Analysis::work`], for [`Analysis::record`].
-#[derive(Debug)]
-pub(crate) struct Finding(Found);
-
-#[derive(Debug)]
-enum Found {
-    Check(usize, Progress),
-    Trace(usize, Arc<Trace>),
-    Repair(Repair),
-}
-
-impl Finding {
-    pub(super) fn apply(self, analysis: &mut Analysis) {
-        match self.0 {
-            Found::Check(index, progress) => analysis.checks[index] = progress,
-            Found::Trace(index, trace) => analysis.traces[index] = Some(trace),
-            Found::Repair(repair) => analysis.repair = Some(repair),
-        }
-    }
-}
-
 /// Checks take turns that grow longer, so that a hard one holds up no easier one. A search cannot
 /// be resumed, so they grow fast and little work is lost.
 const FIRST_TURN: Duration = Duration::from_millis(20);
@@ -60,15 +39,15 @@ const TURN_GROWTH: u32 = 8;
 
 impl Analysis {
     /// Reports each result as it is found, and returns when all are or the work is cancelled.
-    pub(crate) fn work(&self, allowance: &Allowance, mut report: impl FnMut(Finding)) {
+    pub(crate) fn work(&self, allowance: &Allowance, mut report: impl FnMut(Update)) {
         let model = self.model();
         for (index, observe) in model.observations.iter().enumerate() {
             if self.traces.get(index).is_some_and(Option::is_none) {
-                let trace = Trace::new(self, observe, &allowance.budget());
+                let trace = Trace::new(model, observe, &allowance.budget());
                 if allowance.cancel.is_cancelled() {
                     return;
                 }
-                report(Finding(Found::Trace(index, Arc::new(trace))));
+                report(Update::Trace(index, Arc::new(trace)));
             }
         }
         let checker = Checker::new(model).with_threads(spare_cores());
@@ -79,7 +58,7 @@ impl Analysis {
             && checks.is_some_and(|checks| checks.iter().any(leaks))
             && let Some(repair) = self.find_repair(allowance)
         {
-            report(Finding(Found::Repair(repair)));
+            report(Update::Repair(repair));
         }
     }
 
@@ -98,7 +77,7 @@ impl Analysis {
         &self,
         checker: &Checker,
         allowance: &Allowance,
-        report: &mut impl FnMut(Finding),
+        report: &mut impl FnMut(Update),
     ) -> Option<Vec<Progress>> {
         let (model, mut checks) = (self.model(), self.checks.clone());
         let hasty = checker.clone().hasty();
@@ -131,7 +110,7 @@ impl Analysis {
             if allowance.cancel.is_cancelled() {
                 return None;
             }
-            report(Finding(Found::Check(index, checks[index].clone())));
+            report(Update::Check(index, checks[index].clone()));
         }
         Some(checks)
     }

@@ -6,8 +6,8 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc;
 
-use super::spawn_thread;
-use super::worker::Event;
+use super::document::Event;
+use super::threads::spawn_thread;
 use crate::ide::{Allowance, Analysis};
 
 pub(super) struct Task {
@@ -29,7 +29,7 @@ impl Task {
         if self.allowance.cancel.is_cancelled() {
             return;
         }
-        let report = |finding| drop(events.send(Event::Found(self.number, finding)));
+        let report = |update| drop(events.send(Event::Found(self.number, update)));
         let work = || self.analysis.work(&self.allowance, report);
         // After a panic, the checks that it cut short are shown as failed.
         let _ = catch_unwind(AssertUnwindSafe(work));

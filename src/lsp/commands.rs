@@ -10,8 +10,8 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ShowDocumentParams, Url};
 
+use super::document::Event;
 use super::requests::{blocking, refusal};
-use super::worker::Event;
 use super::workspace::Workspace;
 use crate::ide;
 
@@ -57,7 +57,7 @@ impl Workspace {
             TRANSFORM => {
                 let (uri, check, to): (Url, usize, String) = arguments(&params)?;
                 let prefix = format!("as-{to}-");
-                let text = self.toil(&uri, move |now, budget| {
+                let text = self.answer_slowly(&uri, move |now, budget| {
                     ide::transformed(&now.analysis, check, &to, &budget)
                 });
                 let text = text.await?.ok_or_else(not_open)?.map_err(refusal)?;

@@ -7,11 +7,24 @@ use tokio::sync::watch;
 use tower_lsp::lsp_types::Url;
 
 use super::imports::Dependency;
-use super::lock;
 use super::snapshot::Snapshot;
-use super::worker::Event;
+use super::threads::lock;
 use crate::automata::CancelToken;
 use crate::formats::Format;
+use crate::ide::Update;
+
+/// What a document's worker is told.
+#[derive(Debug)]
+pub(super) enum Event {
+    Revised(Arc<Revision>, watch::Sender<Option<Snapshot>>),
+    /// From the job with that number.
+    Found(u64, Update),
+    Finished(u64),
+    Stop,
+    Run,
+    NewLimits,
+    Closed,
+}
 
 /// A text, with its imports as they then were. A change to either makes a new one.
 #[derive(Debug)]

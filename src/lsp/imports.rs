@@ -1,14 +1,15 @@
 //! Imported files: an open buffer wins over the disk, and a change to either is noticed.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::time::SystemTime;
 
-use super::document::Revision;
-use super::lock;
-use super::workspace::Workspace;
+use super::threads::lock;
 use crate::compile::Loader;
 use crate::ide::FolderEntry;
+
+/// Reads imported files that are not open in the editor.
+pub(super) type Disk = Arc<dyn Loader + Send + Sync>;
 
 /// A file that a revision asked for, whether or not it was there.
 #[derive(Clone, Debug)]
@@ -32,9 +33,9 @@ fn file_stamp(path: &Path) -> Option<FileStamp> {
 }
 
 impl Dependency {
-    pub(super) fn has_changed(&self, workspace: &Workspace) -> bool {
-        match (&self.stamp, workspace.open_at(&self.identity)) {
-            (Stamp::Open(then), Some(open)) => then.as_ptr() != Arc::as_ptr(&open.revision().text),
+    pub(super) fn has_changed(&self, buffer: Option<Arc<String>>) -> bool {
+        match (&self.stamp, buffer) {
+            (Stamp::Open(then), Some(now)) => then.as_ptr() != Arc::as_ptr(&now),
             (Stamp::OnDisk(then), None) => *then != file_stamp(&self.path),
             _ => true,
         }
@@ -42,32 +43,35 @@ impl Dependency {
 }
 
 /// The loader for one revision.
-pub(super) struct Imports<'a>(pub(super) &'a Workspace, pub(super) &'a Revision);
+pub(super) struct Imports<'a> {
+    pub(super) disk: &'a Disk,
+    /// The text of an open file, by its identity.
+    pub(super) buffer: &'a dyn Fn(&Path) -> Option<Arc<String>>,
+    pub(super) dependencies: &'a Mutex<Vec<Dependency>>,
+}
 
 impl Loader for Imports<'_> {
     fn load(&self, path: &Path) -> Result<String, String> {
-        let Self(workspace, revision) = self;
         let identity = self.identify(path);
-        let open = workspace.open_at(&identity);
-        let buffer = open.map(|document| Arc::clone(&document.revision().text));
+        let buffer = (self.buffer)(&identity);
         // Stamped before it is read, so that a change in between is noticed.
         let stamp = match &buffer {
             Some(text) => Stamp::Open(Arc::downgrade(text)),
             None => Stamp::OnDisk(file_stamp(path)),
         };
-        lock(&revision.dependencies).push(Dependency {
+        lock(self.dependencies).push(Dependency {
             path: path.to_owned(),
             identity,
             stamp,
         });
         match buffer {
             Some(text) => Ok(String::clone(&text)),
-            None => workspace.disk.load(path),
+            None => self.disk.load(path),
         }
     }
 
     fn identify(&self, path: &Path) -> PathBuf {
-        self.0.disk.identify(path)
+        self.disk.identify(path)
     }
 }
 

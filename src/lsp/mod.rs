@@ -12,6 +12,7 @@ mod document;
 mod explorer;
 mod imports;
 mod navigation;
+mod offer;
 mod progress;
 mod publish;
 mod requests;
@@ -21,6 +22,7 @@ mod snapshot;
 #[cfg(test)]
 mod tests;
 mod text;
+mod threads;
 mod tokens;
 mod transport;
 mod wire;
@@ -34,17 +36,11 @@ pub(crate) use transport::Ending;
 
 use crate::compile::Loader;
 
-/// That of a main thread, so that what the command can read, the server can.
-const STACK_BYTES: usize = 8 << 20;
-
-/// Reads imported files that are not open in the editor.
-type Disk = Arc<dyn Loader + Send + Sync>;
-
 /// Serves one client on standard input and output, until it leaves.
 pub(crate) fn serve(disk: impl Loader + Send + Sync + 'static) -> io::Result<Ending> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .worker_threads(1)
-        .thread_stack_size(STACK_BYTES)
+        .thread_stack_size(threads::STACK_BYTES)
         .enable_time()
         .build()?;
     let build = |outbox| server::service(outbox, Arc::new(disk));
@@ -52,16 +48,4 @@ pub(crate) fn serve(disk: impl Loader + Send + Sync + 'static) -> io::Result<End
     // Dropping the runtime would wait for work whose result nobody wants.
     runtime.shutdown_background();
     Ok(ending)
-}
-
-fn spawn_thread(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    let builder = std::thread::Builder::new().stack_size(STACK_BYTES);
-    builder.spawn(work).map(drop)
-}
-
-/// What our locks guard stays valid through a panic, which must fail one request only.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex
-        .lock()
-        .unwrap_or_else(|poisoned| poisoned.into_inner())
 }

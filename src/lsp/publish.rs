@@ -12,8 +12,8 @@ use tower_lsp::lsp_types::{
 
 use super::capabilities::Editor;
 use super::document::{Document, Revision, normal};
-use super::lock;
 use super::snapshot::Snapshot;
+use super::threads::lock;
 use super::wire::Outbox;
 use crate::compile::{Diagnostic, FileId, Label, Severity};
 use crate::ide;

@@ -71,7 +71,7 @@ impl Workspace {
         // The worker skipped this text for a newer, but a completion is still wanted after a key.
         let (workspace, guard) = (Arc::clone(self), CancelOnDrop::default());
         let budget = self.settings().compiling(&guard.0);
-        let compile = move || Snapshot::compile(&workspace, &document, &revision, None, &budget);
+        let compile = move || workspace.compile(&document, &revision, None, &budget);
         let compiled = blocking(compile).await?;
         compiled.map_err(|_| Error::content_modified())
     }
@@ -90,7 +90,7 @@ impl Workspace {
     }
 
     /// The same for long work, under the limits of the settings. An edit cancels it.
-    pub(super) async fn toil<T: Send + 'static>(
+    pub(super) async fn answer_slowly<T: Send + 'static>(
         self: &Arc<Self>,
         uri: &Url,
         work: impl FnOnce(&Snapshot, Budget) -> T + Send + 'static,

@@ -9,12 +9,13 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{ClientSocket, LanguageServer, LspService};
 
 use super::capabilities::Editor;
+use super::document::Event;
+use super::imports::Disk;
 use super::requests::{self, blocking, refusal};
 use super::snapshot::Snapshot;
 use super::wire::Outbox;
-use super::worker::Event;
 use super::workspace::Workspace;
-use super::{Disk, actions, explorer, navigation, progress, settings, tokens};
+use super::{actions, explorer, navigation, offer, progress, settings, tokens, worker};
 use crate::automata::Budget;
 use crate::ide;
 
@@ -34,7 +35,7 @@ impl Server {
         let explore = |snapshot: &Snapshot, budget: Budget| {
             explorer::explore(snapshot, params, &budget.with_memory(None))
         };
-        self.0.toil(&uri, explore).await
+        self.0.answer_slowly(&uri, explore).await
     }
 
     async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
@@ -80,7 +81,7 @@ impl LanguageServer for Server {
         let options = params.initialization_options;
         self.0.configure(&options.unwrap_or_default());
         Ok(InitializeResult {
-            capabilities: editor.offer(),
+            capabilities: offer::offer(editor),
             server_info: Some(ServerInfo {
                 name: "desc".into(),
                 version: Some(env!("CARGO_PKG_VERSION").into()),
@@ -111,7 +112,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
-        self.0.open(params.text_document);
+        worker::open(&self.0, params.text_document);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {

@@ -5,12 +5,8 @@ use std::sync::{Arc, OnceLock};
 use tower_lsp::lsp_types::{self as lsp, Position, Range, Url};
 
 use super::capabilities::Editor;
-use super::document::{Document, Revision};
-use super::imports::Imports;
 use super::text::Lines;
-use super::workspace::Workspace;
-use crate::automata::{Budget, Interrupt};
-use crate::compile::{Compilation, FileId, Input, Loader, Location, NoFiles, compile};
+use crate::compile::{Compilation, FileId, Location};
 use crate::ide::Analysis;
 use crate::syntax::{Span, TextEdit};
 
@@ -22,50 +18,16 @@ pub(super) struct Snapshot {
     pub(super) analysis: Analysis,
     pub(super) editor: Editor,
     /// One for each source.
-    files: Arc<[File]>,
+    pub(super) files: Arc<[File]>,
 }
 
 #[derive(Debug)]
-struct File {
-    uri: Option<Url>,
-    lines: OnceLock<Lines>,
+pub(super) struct File {
+    pub(super) uri: Option<Url>,
+    pub(super) lines: OnceLock<Lines>,
 }
 
 impl Snapshot {
-    /// Keeps whatever of `earlier` still holds.
-    pub(super) fn compile(
-        workspace: &Workspace,
-        document: &Document,
-        revision: &Revision,
-        earlier: Option<&Analysis>,
-        budget: &Budget,
-    ) -> Result<Self, Interrupt> {
-        let imports = Imports(workspace, revision);
-        let (path, loader): (_, &dyn Loader) = match &document.path {
-            Some(path) => (path.clone(), &imports),
-            None => ("untitled.des".into(), &NoFiles),
-        };
-        let input = Input {
-            index_names: true,
-            ..Input::new(path, revision.text.as_str())
-        };
-        let compilation = compile(input, loader, budget)?;
-        let files = compilation.sources.iter().map(|(file, source)| File {
-            uri: match file {
-                FileId::ROOT => Some(document.uri.clone()),
-                _ => workspace.uri_of(&source.path),
-            },
-            lines: OnceLock::new(),
-        });
-        Ok(Self {
-            uri: document.uri.clone(),
-            version: revision.version,
-            editor: workspace.editor(),
-            files: files.collect(),
-            analysis: Analysis::new(compilation, earlier),
-        })
-    }
-
     pub(super) fn compilation(&self) -> &Compilation {
         self.analysis.compilation()
     }

@@ -6,26 +6,16 @@ use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 use tokio::sync::watch;
+use tower_lsp::lsp_types::{MessageType, TextDocumentItem};
 
 use super::checking::{self, Task};
-use super::document::{Document, Revision};
+use super::document::{Document, Event, Revision};
 use super::progress::Progress;
 use super::snapshot::Snapshot;
+use super::threads::spawn_thread;
 use super::workspace::Workspace;
 use crate::automata::{CancelToken, Interrupt};
-use crate::ide::{Analysis, Finding};
-
-#[derive(Debug)]
-pub(super) enum Event {
-    Revised(Arc<Revision>, watch::Sender<Option<Snapshot>>),
-    /// From the job with that number.
-    Found(u64, Finding),
-    Finished(u64),
-    Stop,
-    Run,
-    NewLimits,
-    Closed,
-}
+use crate::ide::Analysis;
 
 /// Up to this size a text compiles so quickly that running checks can wait to hear whether the
 /// edit changed their question. Past it, they are cancelled first.
@@ -65,7 +55,17 @@ struct Worker {
     has_news: bool,
 }
 
-pub(super) fn run(
+pub(super) fn open(workspace: &Arc<Workspace>, item: TextDocumentItem) {
+    let (events, queue) = mpsc::channel();
+    let (document, shared) = (workspace.open(item, events.clone()), Arc::clone(workspace));
+    if document.is_model()
+        && let Err(error) = spawn_thread(|| run(shared, document, events, queue))
+    {
+        workspace.show(MessageType::ERROR, format!("desc cannot start: {error}."));
+    }
+}
+
+fn run(
     workspace: Arc<Workspace>,
     document: Arc<Document>,
     events: mpsc::Sender<Event>,
@@ -116,8 +116,8 @@ impl Worker {
         let running = self.job.as_ref().map(|job| job.number);
         match event {
             Event::Revised(revision, readers) => self.revise(revision, readers),
-            Event::Found(job, finding) if Some(job) == running => {
-                self.update(|analysis| analysis.record(finding));
+            Event::Found(job, update) if Some(job) == running => {
+                self.update(|analysis| analysis.record(update));
             }
             Event::Finished(job) if Some(job) == running => {
                 self.job = None;
@@ -165,8 +165,7 @@ impl Worker {
         }
         let budget = (self.workspace.settings()).compiling(&revision.superseded);
         let earlier = self.sound.as_ref();
-        let compiled =
-            Snapshot::compile(&self.workspace, &self.document, &revision, earlier, &budget);
+        let compiled = (self.workspace).compile(&self.document, &revision, earlier, &budget);
         let snapshot = match compiled {
             Ok(snapshot) => snapshot,
             Err(Interrupt::Cancelled) => return self.job = None,

@@ -1,7 +1,7 @@
 //! The open documents, and all that they share.
 
 use std::path::Path;
-use std::sync::{Arc, Mutex, OnceLock, mpsc};
+use std::sync::{Arc, Mutex, OnceLock, mpsc::Sender};
 use std::time::Duration;
 
 use dashmap::DashMap;
@@ -15,13 +15,17 @@ use tower_lsp::lsp_types::{
 };
 
 use super::capabilities::Editor;
-use super::document::{Document, file_path, normal};
-use super::imports::Dependency;
+use super::document::{Document, Event, Revision, file_path, normal};
+use super::imports::{Dependency, Disk, Imports};
 use super::publish::Publisher;
 use super::settings::Settings;
+use super::snapshot::{File, Snapshot};
+use super::text;
+use super::threads::lock;
 use super::wire::Outbox;
-use super::worker::{self, Event};
-use super::{Disk, lock, spawn_thread, text};
+use crate::automata::{Budget, Interrupt};
+use crate::compile::{FileId, Input, Loader, NoFiles, compile};
+use crate::ide::Analysis;
 
 /// Few clients watch files outside their folder, and some watch none, so the server looks itself.
 const DISK_POLL_INTERVAL: Duration = Duration::from_millis(500);
@@ -31,7 +35,7 @@ pub(super) struct Workspace {
     pub(super) client: Client,
     pub(super) outbox: Outbox,
     pub(super) runtime: Handle,
-    pub(super) disk: Disk,
+    disk: Disk,
     pub(super) publisher: Publisher,
     /// Signalled when lenses and hints are out of date, and when colours are.
     pub(super) stale_verdicts: Notify,
@@ -128,34 +132,70 @@ impl Workspace {
         all
     }
 
-    pub(super) fn open_at(&self, identity: &Path) -> Option<Arc<Document>> {
+    fn open_at(&self, identity: &Path) -> Option<Arc<Document>> {
         let mut all = self.documents().into_iter();
         all.find(|document| document.identity.as_deref() == Some(identity))
     }
 
+    fn buffer(&self, identity: &Path) -> Option<Arc<String>> {
+        Some(Arc::clone(&self.open_at(identity)?.revision().text))
+    }
+
     /// As the client spelt it, if the file is open.
-    pub(super) fn uri_of(&self, path: &Path) -> Option<Url> {
+    fn uri_of(&self, path: &Path) -> Option<Url> {
         match self.open_at(&self.disk.identify(path)) {
             Some(open) => Some(open.uri.clone()),
             None => Some(normal(&Url::from_file_path(path).ok()?)),
         }
     }
 
-    pub(super) fn open(self: &Arc<Self>, item: TextDocumentItem) {
+    /// Keeps whatever of `earlier` still holds.
+    pub(super) fn compile(
+        &self,
+        document: &Document,
+        revision: &Revision,
+        earlier: Option<&Analysis>,
+        budget: &Budget,
+    ) -> Result<Snapshot, Interrupt> {
+        let imports = Imports {
+            disk: &self.disk,
+            buffer: &|identity| self.buffer(identity),
+            dependencies: &revision.dependencies,
+        };
+        let (path, loader): (_, &dyn Loader) = match &document.path {
+            Some(path) => (path.clone(), &imports),
+            None => ("untitled.des".into(), &NoFiles),
+        };
+        let input = Input {
+            index_names: true,
+            ..Input::new(path, revision.text.as_str())
+        };
+        let compilation = compile(input, loader, budget)?;
+        let files = compilation.sources.iter().map(|(file, source)| File {
+            uri: match file {
+                FileId::ROOT => Some(document.uri.clone()),
+                _ => self.uri_of(&source.path),
+            },
+            lines: OnceLock::new(),
+        });
+        Ok(Snapshot {
+            uri: document.uri.clone(),
+            version: revision.version,
+            editor: self.editor(),
+            files: files.collect(),
+            analysis: Analysis::new(compilation, earlier),
+        })
+    }
+
+    pub(super) fn open(&self, item: TextDocumentItem, worker: Sender<Event>) -> Arc<Document> {
         self.close(&item.uri);
         let paths = file_path(&item.uri).map(|path| (path.clone(), self.disk.identify(&path)));
-        let (events, queue) = mpsc::channel();
-        let document = Document::new(item.uri, paths, item.version, item.text, events.clone());
+        let key = normal(&item.uri);
+        let document = Document::new(item.uri, paths, item.version, item.text, worker);
         let document = Arc::new(document);
-        let key = normal(&document.uri);
         self.documents.insert(key, Arc::clone(&document));
         self.recompile_importers(&document);
-        if document.is_model() {
-            let workspace = Arc::clone(self);
-            if let Err(error) = spawn_thread(|| worker::run(workspace, document, events, queue)) {
-                self.show(MessageType::ERROR, format!("desc cannot start: {error}."));
-            }
-        }
+        document
     }
 
     pub(super) fn change(&self, params: DidChangeTextDocumentParams) {
@@ -181,7 +221,7 @@ impl Workspace {
     }
 
     pub(super) fn look_at_imports(&self) {
-        self.recompile_where(|import| import.has_changed(self));
+        self.recompile_where(|import| import.has_changed(self.buffer(&import.identity)));
     }
 
     fn recompile_where(&self, is_stale: impl Fn(&Dependency) -> bool) {
