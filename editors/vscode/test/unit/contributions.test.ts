@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import * as path from "node:path";
 import { it } from "node:test";
 import manifest from "../../package.json";
@@ -55,4 +55,14 @@ it("the snippets expand to valid syntax, and the model to one that holds", () =>
       .replace(/\$\{\d[:|](\w+)[^}]*\}|\$0/g, "$1");
   for (const snippet of Object.values(snippets)) assert.doesNotMatch(check(expanded(snippet)).output, /\[syntax\]/);
   assert.equal(check(expanded(snippets.Model)).status, 0);
+});
+
+it("VS Code, Neovim and Helix indent as the formatter does", () => {
+  const input = "automaton A {\ninitial p\n}\n";
+  const { stdout } = spawnSync(given("DESC_BINARY"), ["fmt", "-"], { input, encoding: "utf8" });
+  const width = stdout.split("\n")[1]?.indexOf("initial");
+  const setUp = (file: string): string => readFileSync(path.join(__dirname, "../../..", file), "utf8");
+  assert.equal(manifest.contributes.configurationDefaults["[des]"]["editor.tabSize"], width);
+  assert.match(setUp("neovim/ftplugin/des.lua"), new RegExp(`shiftwidth = ${width}\n`));
+  assert.match(setUp("helix/languages.toml"), new RegExp(`unit = " {${width}}"`));
 });
