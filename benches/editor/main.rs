@@ -1,4 +1,4 @@
-//! Drives the language server over a pipe, and prints the figures of docs/editor.md.
+//! Drives the language server over a pipe, and prints the figures of docs/performance.md.
 //!
 //! `cargo bench --bench editor [-- WORD…]` runs the cases whose names hold a word, or all. The
 //! variable `DESC` names another server to measure.
