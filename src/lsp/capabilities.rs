@@ -1,7 +1,6 @@
 //! What the client can take.
 
 use serde_json::Value;
-use tower_lsp::lsp_types::ClientCapabilities;
 
 use super::text::Encoding;
 
@@ -30,17 +29,24 @@ pub(super) struct Editor {
 }
 
 impl Editor {
-    pub(super) fn new(capabilities: &ClientCapabilities) -> Self {
-        let all = serde_json::to_value(capabilities).unwrap_or_default();
+    /// What it does not know, it ignores.
+    pub(super) fn new(all: &Value) -> Self {
         let get = |path: &str| all.pointer(path).unwrap_or(&Value::Null);
         let has = |path: &str| !matches!(get(path), Value::Null | Value::Bool(false));
-        let general = capabilities.general.as_ref();
-        let encodings = general.and_then(|general| general.position_encodings.as_deref());
+        let list = |path: &str| {
+            get(path)
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(Value::as_str)
+        };
+        let mut formats = list("/textDocument/hover/contentFormat");
         let most_folds = get("/textDocument/foldingRange/rangeLimit").as_u64();
         Self {
-            encoding: Encoding::negotiate(encodings.unwrap_or_default()),
+            encoding: Encoding::negotiate(list("/general/positionEncodings")),
             extension: has("/experimental/descExtension"),
-            markdown_hover: get("/textDocument/hover/contentFormat/0") == "markdown",
+            markdown_hover: formats.find(|it| ["markdown", "plaintext"].contains(it))
+                == Some("markdown"),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),

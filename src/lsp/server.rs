@@ -76,10 +76,11 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let editor = Editor::new(&params.capabilities);
+        // As the client sent them: see `transport::untyped`.
+        let params = params.initialization_options.unwrap_or_default();
+        let editor = Editor::new(&params["capabilities"]);
         self.0.greet(editor);
-        let options = params.initialization_options;
-        self.0.configure(&options.unwrap_or_default());
+        self.0.configure(&params["initializationOptions"]);
         Ok(InitializeResult {
             capabilities: offer::offer(editor),
             server_info: Some(ServerInfo {

@@ -15,10 +15,10 @@ pub(super) enum Encoding {
 
 impl Encoding {
     /// The first that the client offers, which is the one that it prefers.
-    pub(super) fn negotiate(offered: &[PositionEncodingKind]) -> Self {
+    pub(super) fn negotiate<'a>(mut offered: impl Iterator<Item = &'a str>) -> Self {
         let known = [Self::Utf8, Self::Utf16, Self::Utf32];
-        let find = |kind| known.into_iter().find(|ours| &ours.kind() == kind);
-        offered.iter().find_map(find).unwrap_or_default()
+        let find = |kind| known.into_iter().find(|ours| ours.kind().as_str() == kind);
+        offered.find_map(find).unwrap_or_default()
     }
 
     pub(super) fn kind(self) -> PositionEncodingKind {

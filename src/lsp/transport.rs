@@ -6,7 +6,7 @@ use std::panic::AssertUnwindSafe;
 use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde_json::Value;
+use serde_json::{Value, json};
 use sysinfo::{Pid, ProcessRefreshKind, ProcessStatus, ProcessesToUpdate, System};
 use tokio::sync::mpsc;
 use tower::Service;
@@ -136,6 +136,9 @@ fn decode(body: &[u8]) -> Incoming {
             if fields["method"] == "shutdown" {
                 fields.remove("params");
             }
+            if fields["method"] == "initialize" {
+                fields.entry("params").and_modify(untyped);
+            }
             serde_json::from_value(message).map(Incoming::Request)
         }
         Some(fields) => {
@@ -148,6 +151,14 @@ fn decode(body: &[u8]) -> Incoming {
         None => return Incoming::Malformed(id, Error::invalid_request()),
     };
     decoded.unwrap_or(Incoming::Malformed(id, Error::invalid_request()))
+}
+
+/// tower-lsp refuses an `initialize` with an enumeration value that it does not know, where the
+/// protocol says to ignore the value. So the parameters pass it in a field that it does not read.
+fn untyped(params: &mut Value) {
+    if params["capabilities"].is_object() {
+        *params = json!({"capabilities": {}, "initializationOptions": params});
+    }
 }
 
 /// An editor's buffer may hold half a UTF-16 pair or a stray byte, which Rust's strings cannot.
@@ -177,7 +188,7 @@ fn without_lone_surrogates(body: &[u8]) -> String {
 fn watch_client(initialize: &Request, inbox: mpsc::Sender<Incoming>) {
     let pid = initialize
         .params()
-        .and_then(|all| all["processId"].as_u64());
+        .and_then(|all| all["initializationOptions"]["processId"].as_u64());
     let pid = pid.and_then(|pid| u32::try_from(pid).ok());
     let (Some(pid), Ok(mut system)) = (pid.map(Pid::from_u32), System::new()) else {
         return;

@@ -168,6 +168,27 @@ fn positions_are_utf16_unless_negotiated() {
 }
 
 #[test]
+fn initialize_ignores_enumeration_values_that_it_does_not_know() {
+    let mut client = Client::spawn();
+    let formats = json!(["asciidoc", "markdown", "plaintext"]);
+    let capabilities = json!({
+        "general": {"positionEncodings": ["utf-7", "utf-8"]},
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "shrug"}},
+        "textDocument": {
+            "hover": {"contentFormat": formats},
+            "completion": {"completionItem": {"documentationFormat": formats}},
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["chapter"]}},
+        },
+    });
+    let offered = client.initialize(json!({"capabilities": capabilities, "trace": "compact"}));
+    assert_eq!(offered["positionEncoding"], "utf-8");
+    client.notify("$/setTrace", json!({"value": "compact"}));
+    client.open(URI, "events a");
+    let hover = client.request("textDocument/hover", at(URI, 0, 7));
+    assert_eq!(hover["contents"]["kind"], "markdown");
+}
+
+#[test]
 fn a_plain_client_gets_nothing_that_it_did_not_ask_for() {
     let mut client = editor_with(json!({}));
     client.open(URI, OFFICE);
