@@ -120,6 +120,8 @@ fn symbol_page(analysis: &Analysis, symbol: Symbol) -> Page {
             ));
             page
         }
+        #[allow(unreachable_patterns)]
+        _ => titled("name"),
     }
 }
 
