@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::interner::Interner;
 use super::rows::Rows;
-use super::{Automaton, EventId, Interrupt, Meter, StateId};
+use super::steps::Steps;
+use super::{Automaton, EventId, Interrupt, Meter, StateId, Variable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Move {
@@ -13,47 +14,19 @@ pub(crate) struct Move {
     pub(crate) target: StateId,
 }
 
-/// The automata, indexed. Clones of a product share it.
+/// What clones of a product share.
 #[derive(Debug)]
-struct Parts {
-    moves: Vec<Rows<Move>>,
-    initial: Vec<Vec<StateId>>,
-    /// For each event, the parts whose alphabet holds it.
-    owners: Rows<u32>,
-    /// With one part, a state of the product is that part's state, and this is its tuple.
-    own_states: Vec<StateId>,
+enum Parts {
+    /// One automaton with no variable or guard is its own product. A state is its own tuple.
+    Single {
+        moves: Rows<Move>,
+        initial: Vec<StateId>,
+        states: Vec<StateId>,
+    },
+    Many(Steps),
 }
 
-impl Parts {
-    /// A stubborn set (Valmari): the automata in `focus`, all who share an enabled event with a
-    /// member, and one who blocks each other event that a member offers. A run's first move by a
-    /// member is then enabled already, involves members alone, and can be taken first.
-    fn awaited(&self, focus: &[usize], tuple: &[StateId]) -> Vec<bool> {
-        let offers = |part: usize| &self.moves[part][tuple[part].index()];
-        let (mut awaited, mut pending) = (vec![false; tuple.len()], focus.to_vec());
-        while let Some(part) = pending.pop() {
-            if std::mem::replace(&mut awaited[part], true) {
-                continue;
-            }
-            for group in offers(part).chunk_by(|a, b| a.event == b.event) {
-                let event = group[0].event;
-                let owners = self.owners[event.index()]
-                    .iter()
-                    .map(|&owner| owner as usize);
-                let blockers = owners
-                    .clone()
-                    .filter(|&owner| moves_on(offers(owner), event).is_empty());
-                match blockers.min_by_key(|&owner| !awaited[owner]) {
-                    Some(blocker) => pending.push(blocker),
-                    None => pending.extend(owners),
-                }
-            }
-        }
-        awaited
-    }
-}
-
-/// States are numbered as they are found, except that a product of one automaton keeps that
+/// States are numbered as they are found, except that a product of one plain automaton keeps that
 /// automaton's numbers. The product of none has one state, which can do anything.
 #[derive(Clone, Debug)]
 pub(crate) struct Product {
@@ -66,23 +39,14 @@ pub(crate) struct Product {
 }
 
 impl Product {
-    pub(crate) fn new<'a>(
-        automata: impl IntoIterator<Item = &'a Automaton>,
-        event_count: usize,
-    ) -> Self {
-        let automata: Vec<&Automaton> = automata.into_iter().collect();
-        let owners = automata.iter().enumerate().flat_map(|(part, automaton)| {
-            let events = automaton.alphabet.iter();
-            events.map(move |event| (event.index(), part as u32))
-        });
-        let parts = Parts {
-            moves: automata.iter().map(|part| index_moves(part)).collect(),
-            initial: automata.iter().map(|part| part.initial.clone()).collect(),
-            owners: Rows::group(event_count, owners),
-            own_states: match automata[..] {
-                [only] => (0..only.states.len()).map(StateId::new).collect(),
-                _ => Vec::new(),
+    pub(crate) fn new(automata: &[Automaton], variables: &[Variable], events: usize) -> Self {
+        let parts = match automata {
+            [only] if variables.is_empty() && only.clauses.is_empty() => Parts::Single {
+                moves: index_moves(only),
+                initial: only.initial.clone(),
+                states: (0..only.states.len()).map(StateId::new).collect(),
             },
+            _ => Parts::Many(Steps::new(automata, variables, events)),
         };
         Self {
             parts: Arc::new(parts),
@@ -116,29 +80,27 @@ impl Product {
         }
     }
 
-    fn is_single(&self) -> bool {
-        self.parts.moves.len() == 1
-    }
-
     /// The number of states found so far.
     pub(crate) fn len(&self) -> usize {
-        self.tuples.len().max(self.parts.own_states.len())
+        match &*self.parts {
+            Parts::Single { states, .. } => states.len(),
+            Parts::Many(_) => self.tuples.len(),
+        }
     }
 
-    /// The state of each automaton.
+    /// The state of each automaton, and then the slot of each variable.
     #[inline]
     pub(crate) fn tuple(&self, state: StateId) -> &[StateId] {
-        if self.is_single() {
-            std::slice::from_ref(&self.parts.own_states[state.index()])
-        } else {
-            &self.tuples[state.index()]
+        match &*self.parts {
+            Parts::Single { states, .. } => std::slice::from_ref(&states[state.index()]),
+            Parts::Many(_) => &self.tuples[state.index()],
         }
     }
 
     /// The state with this tuple.
     pub(crate) fn state(&mut self, tuple: &[StateId]) -> Result<StateId, Interrupt> {
-        if let [only] = tuple {
-            return Ok(*only);
+        if let Parts::Single { .. } = *self.parts {
+            return Ok(tuple[0]);
         }
         let (id, new) = self.tuples.intern(tuple);
         if new {
@@ -151,16 +113,17 @@ impl Product {
     }
 
     pub(crate) fn initial(&mut self, meter: &mut Meter) -> Result<Vec<StateId>, Interrupt> {
-        let parts = Arc::clone(&self.parts);
-        let counts: Vec<usize> = parts.initial.iter().map(Vec::len).collect();
-        let (mut states, mut tuple) = (Vec::new(), Vec::new());
-        for_each_choice(&counts, |choice| {
-            meter.tick(choice.len() + 1)?;
-            tuple.clear();
-            tuple.extend(parts.initial.iter().zip(choice).map(|(all, &at)| all[at]));
-            states.push(self.state(&tuple)?);
-            Ok(())
-        })?;
+        let mut states = Vec::new();
+        match &*Arc::clone(&self.parts) {
+            Parts::Single { initial, .. } => {
+                meter.tick(2 * initial.len())?;
+                states.clone_from(initial);
+            }
+            Parts::Many(steps) => steps.for_each_initial(meter, |tuple| {
+                states.push(self.state(tuple)?);
+                Ok(())
+            })?,
+        }
         Ok(states)
     }
 
@@ -171,14 +134,16 @@ impl Product {
         state: StateId,
         meter: &mut Meter,
     ) -> Result<&[Move], Interrupt> {
-        let moves = if self.is_single() {
-            &self.parts.moves[0][state.index()]
-        } else {
-            let range = match self.expanded[state.index()].clone() {
-                Some(range) => range,
-                None => self.expand(state, meter)?,
-            };
-            &self.moves[range]
+        if self
+            .expanded
+            .get(state.index())
+            .is_some_and(Option::is_none)
+        {
+            self.expand(state, meter)?;
+        }
+        let moves = match &*self.parts {
+            Parts::Single { moves, .. } => &moves[state.index()],
+            Parts::Many(_) => &self.moves[self.expanded[state.index()].clone().unwrap_or_default()],
         };
         meter.tick(moves.len() + 1)?;
         Ok(moves)
@@ -225,56 +190,30 @@ impl Product {
         Ok(order)
     }
 
-    fn expand(&mut self, state: StateId, meter: &mut Meter) -> Result<Range<usize>, Interrupt> {
-        let parts = Arc::clone(&self.parts);
-        let source = self.tuple(state).to_vec();
-        let start = self.moves.len();
-        if source.is_empty() {
-            let events = (0..parts.owners.len()).map(EventId::new);
-            let target = state;
-            self.moves
-                .extend(events.map(|event| Move { event, target }));
-        }
-        let mut target = source.clone();
-        let (mut options, mut counts): (Vec<&[Move]>, Vec<usize>) = (Vec::new(), Vec::new());
+    fn expand(&mut self, state: StateId, meter: &mut Meter) -> Result<(), Interrupt> {
+        let Parts::Many(steps) = &*Arc::clone(&self.parts) else {
+            return Ok(());
+        };
+        let (source, mut found) = (self.tuple(state).to_vec(), Vec::new());
         let awaited = self
             .focus
             .as_ref()
-            .map(|focus| parts.awaited(focus, &source));
-        for (part, own) in source.iter().enumerate() {
-            if awaited.as_ref().is_some_and(|awaited| !awaited[part]) {
-                continue;
+            .map(|focus| steps.awaited(focus, &source));
+        steps.for_each_step(&source, meter, |event, target| {
+            if awaited
+                .as_ref()
+                .is_none_or(|awaited| awaited[event.index()])
+            {
+                let target = self.state(target)?;
+                found.push(Move { event, target });
             }
-            for group in parts.moves[part][own.index()].chunk_by(|a, b| a.event == b.event) {
-                let event = group[0].event;
-                let owners = &parts.owners[event.index()];
-                meter.tick(1)?;
-                // The first owner speaks for all, so that a shared event is taken once.
-                if owners[0] as usize != part {
-                    continue;
-                }
-                options.clear();
-                options.extend(owners.iter().map(|&owner| {
-                    let owner = owner as usize;
-                    moves_on(&parts.moves[owner][source[owner].index()], event)
-                }));
-                counts.clear();
-                counts.extend(options.iter().map(|moves| moves.len()));
-                for_each_choice(&counts, |choice| {
-                    meter.tick(source.len() + 8)?;
-                    target.copy_from_slice(&source);
-                    for ((&owner, moves), &at) in owners.iter().zip(&options).zip(choice) {
-                        target[owner as usize] = moves[at].target;
-                    }
-                    let target = self.state(&target)?;
-                    self.moves.push(Move { event, target });
-                    Ok(())
-                })?;
-            }
-        }
-        self.moves[start..].sort_unstable();
-        self.expanded[state.index()] = Some(start..self.moves.len());
-        Ok(start..self.moves.len())
+            Ok(())
+        })?;
+        found.sort_unstable();
+        found.dedup();
+        self.expanded[state.index()] = Some(self.moves.len()..self.moves.len() + found.len());
+        self.moves.extend(found);
+        Ok(())
     }
 }
 
@@ -290,23 +229,4 @@ fn index_moves(automaton: &Automaton) -> Rows<Move> {
 pub(crate) fn moves_on(moves: &[Move], event: EventId) -> &[Move] {
     let rest = &moves[moves.partition_point(|step| step.event < event)..];
     &rest[..rest.partition_point(|step| step.event == event)]
-}
-
-/// Visits every way to pick one index below each of `counts`.
-fn for_each_choice(
-    counts: &[usize],
-    mut visit: impl FnMut(&[usize]) -> Result<(), Interrupt>,
-) -> Result<(), Interrupt> {
-    if counts.contains(&0) {
-        return Ok(());
-    }
-    let mut choice = vec![0; counts.len()];
-    loop {
-        visit(&choice)?;
-        let Some(at) = (0..counts.len()).rfind(|&at| choice[at] + 1 < counts[at]) else {
-            return Ok(());
-        };
-        choice[at] += 1;
-        choice[at + 1..].fill(0);
-    }
 }

@@ -353,7 +353,7 @@ impl Mapping {
     fn states(&self, states: &StateExpr) -> Option<StateExpr> {
         let marked = |index: usize| Some(StateExpr::Marked(Some(self.automaton(index)?)));
         Some(match states {
-            StateExpr::All | StateExpr::None => states.clone(),
+            StateExpr::All | StateExpr::None | StateExpr::Compare(..) => states.clone(),
             StateExpr::Marked(Some(index)) => marked(*index)?,
             // It speaks of that file's automata, and the importer may have more.
             StateExpr::Marked(None) => StateExpr::And(

@@ -161,6 +161,7 @@ impl Builder<'_, '_> {
             .expect
             .is_some_and(|word| self.text(file.at(word)) == "leak");
         Check {
+            secret: None,
             notion,
             strong: written.strong.is_some() && has_strong_form,
             intruder: written

@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::parts::Parts;
-use super::rules::{Goal, Shape};
+use super::rules::Goal;
 use super::solver::{Leak, Solution, Solved, Solver};
-use crate::automata::{Budget, Inclusion, Interrupt, Product, Question, View};
+use crate::automata::{Budget, Inclusion, Interrupt, Product, Question};
 use crate::model::System;
 use crate::model::{Check, CheckError, Model, Notion, Outcome, Roles, Stats, Verdict, Witness};
 use crate::proof::Claim;
@@ -28,14 +28,15 @@ pub(crate) struct Checker<'m> {
     pub(super) question: Question,
     pub(super) eager_states: usize,
     pub(super) is_compositional: bool,
-    system: Arc<OnceLock<(Product, Roles)>>,
+    is_textbook: bool,
+    system: Arc<OnceLock<Product>>,
     memory: Arc<Mutex<Memory>>,
 }
 
 /// Only what any order of the checks would have found alike, so that the output is the same.
 #[derive(Debug, Default)]
 struct Memory {
-    inclusions: FxHashMap<(Shape, Option<usize>), Arc<Inclusion>>,
+    inclusions: FxHashMap<Goal, Arc<Inclusion>>,
     solved: Vec<(Goal, Solution)>,
 }
 
@@ -51,6 +52,7 @@ impl<'m> Checker<'m> {
             },
             eager_states: EAGER_STATES + EAGER_COPIES * states,
             is_compositional: true,
+            is_textbook: false,
             system: Arc::default(),
             memory: Arc::default(),
         }
@@ -68,7 +70,16 @@ impl<'m> Checker<'m> {
         self
     }
 
+    /// Uses the paper's algorithms alone.
+    pub(crate) fn by_textbook(mut self) -> Self {
+        self.is_textbook = true;
+        self
+    }
+
     pub(crate) fn check(&self, check: &Check, budget: &Budget) -> Result<Outcome, CheckError> {
+        if self.is_textbook {
+            return super::textbook::check(self.model, check, budget);
+        }
         let Solved { solution, stats } = self.solve(Goal::of(check), budget);
         let verdict = match solution {
             Solution::Opaque { vacuous } => Verdict::Opaque { vacuous },
@@ -125,10 +136,7 @@ impl<'m> Checker<'m> {
         leaks_from_k: Option<u64>,
         budget: &Budget,
     ) -> Result<Verdict, CheckError> {
-        let (observation, whole) = (
-            &leak.observation,
-            self.system(self.model.view_of(check.intruder)),
-        );
+        let (observation, whole) = (&leak.observation, self.system(Goal::of(check)));
         let mut systems = match &leak.scope {
             Some(scope) => scope.systems(self.model, &whole),
             None => [whole.clone(), whole],
@@ -209,7 +217,7 @@ impl<'m> Checker<'m> {
             question,
             eager_states: self.eager_states,
         };
-        let whole = self.system(self.model.view_of(goal.intruder));
+        let whole = self.system(goal);
         let parts = self
             .is_compositional
             .then(|| Parts::of(solver, &whole, goal))
@@ -217,7 +225,10 @@ impl<'m> Checker<'m> {
         if let Some(solved) = parts.and_then(|parts| parts.solve()) {
             return solved;
         }
-        let key = (goal.shape, goal.intruder);
+        let key = Goal {
+            window: None,
+            ..goal
+        };
         let known = self.memory().inclusions.get(&key).cloned();
         if let Some(inclusion) = known {
             return solver.decide(&inclusion);
@@ -229,14 +240,11 @@ impl<'m> Checker<'m> {
         solved
     }
 
-    fn system<'v>(&self, view: &'v View) -> System<'v> {
-        let (product, roles) = self
-            .system
-            .get_or_init(|| (self.model.product(), Roles::new(self.model)));
+    fn system(&self, goal: Goal) -> System<'m> {
         System {
-            product: product.clone(),
-            view,
-            roles: roles.clone(),
+            product: self.system.get_or_init(|| self.model.product()).clone(),
+            view: self.model.view_of(goal.intruder),
+            roles: Roles::new(self.model, goal.secret),
         }
     }
 

@@ -235,6 +235,8 @@ fn is_same_system(old: &Model, new: &Model) -> bool {
         events,
         uncontrollable,
         automata,
+        variables,
+        own_secrets,
         languages,
         view,
         intruders,
@@ -245,5 +247,6 @@ fn is_same_system(old: &Model, new: &Model) -> bool {
     } = old;
     (events, uncontrollable, view) == (&new.events, &new.uncontrollable, &new.view)
         && (intruders, secret, nonsecret) == (&new.intruders, &new.secret, &new.nonsecret)
+        && (variables, own_secrets) == (&new.variables, &new.own_secrets)
         && (languages, automata) == (&new.languages, &new.automata)
 }

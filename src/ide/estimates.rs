@@ -49,7 +49,7 @@ impl Explored {
             Arc::new(Survey {
                 graph: observer.explore(MOST_ESTIMATES, &mut moment().meter()),
                 product: observer.product,
-                roles: Roles::new(model),
+                roles: Roles::new(model, None),
             })
         }))
     }
@@ -92,7 +92,7 @@ impl Trace {
     pub(super) fn new(model: &Model, observe: &Observe, budget: &Budget) -> Self {
         let observed = Observed::of_statement(model, observe, budget);
         let steps = observed.table.as_ref().and_then(|_| {
-            let (mut observer, roles) = (model.observer(observe.intruder), Roles::new(model));
+            let (mut observer, roles) = (model.observer(observe.intruder), Roles::new(model, None));
             let along = Estimates::along(&mut observer, &observe.observation, &mut budget.meter());
             let (along, system) = (along.ok()?, (&observer.product, &roles));
             let moments = along.current.iter().zip(&along.hindsight).skip(1);

@@ -21,7 +21,7 @@ pub(super) struct Secrets {
 
 impl Secrets {
     pub(super) fn new(model: &Model) -> Self {
-        let compile = |states: &StateExpr| Predicate::new(states, &model.automata);
+        let compile = |states: &StateExpr| model.predicate(states);
         Self {
             secret: compile(model.secret.states.as_ref().unwrap_or(&StateExpr::None)),
             nonsecret: model.nonsecret.states.as_ref().map(compile),
@@ -52,6 +52,7 @@ impl Secrets {
 fn holds(predicate: &Predicate, part: usize, state: StateId) -> Option<bool> {
     let (terms, deciding) = match predicate {
         Predicate::In(owner, set) => return (*owner == part).then(|| set.contains(state.index())),
+        Predicate::Compare(..) => return None,
         Predicate::All(terms) => (terms, false),
         Predicate::Any(terms) => (terms, true),
     };

@@ -1,21 +1,23 @@
 //! A system, its intruders, its secrets and the questions asked of it. It holds no source
 //! positions, so two texts with the same meaning give equal models.
 
+mod notion;
 mod pairs;
 pub(crate) mod pattern;
 mod roles;
 mod system;
 mod verdict;
 
-use std::fmt;
-
+pub use notion::Notion;
+pub(crate) use notion::SecretKind;
 pub(crate) use pairs::Pairs;
-pub(crate) use roles::{Predicate, Role, Roles, Side};
+pub(crate) use roles::{Role, Roles, Side};
 pub(crate) use system::{System, label};
 pub use verdict::Limit;
 pub(crate) use verdict::{CheckError, Outcome, Run, Stats, Verdict, Witness};
 
-use crate::automata::{Automaton, EventId, Names, Observer, Product, StateId, SymbolId, View};
+use crate::automata::{Automaton, EventId, Names, Observer, Product, SymbolId, Variable, View};
+pub(crate) use crate::automata::{Predicate, StateExpr};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Model {
@@ -24,6 +26,8 @@ pub(crate) struct Model {
     pub(crate) uncontrollable: Vec<EventId>,
     /// The system is their synchronous product. With none, it can do anything.
     pub(crate) automata: Vec<Automaton>,
+    /// A state of the system has a slot for each, after those of the automata.
+    pub(crate) variables: Vec<Variable>,
     /// The `language` blocks, which accept in their marked states.
     pub(crate) languages: Vec<Automaton>,
     /// What the intruder of the top level sees.
@@ -32,6 +36,8 @@ pub(crate) struct Model {
     pub(crate) secret: Selection,
     /// Where a kind is `None` here, all that is not secret is non-secret.
     pub(crate) nonsecret: Selection,
+    /// The conditions after `of`.
+    pub(crate) own_secrets: Vec<StateExpr>,
     pub(crate) checks: Vec<Check>,
     pub(crate) observations: Vec<Observe>,
 }
@@ -40,6 +46,21 @@ impl Model {
     /// What one of `intruders` sees, or the intruder of the top level.
     pub(crate) fn view_of(&self, intruder: Option<usize>) -> &View {
         intruder.map_or(&self.view, |index| &self.intruders[index].view)
+    }
+
+    /// One of `own_secrets`, or the states of the file's `secret` statements.
+    pub(crate) fn secret_states(&self, own: Option<usize>) -> &StateExpr {
+        let shared = self.secret.states.as_ref().unwrap_or(&StateExpr::None);
+        own.map_or(shared, |index| &self.own_secrets[index])
+    }
+
+    pub(crate) fn predicate(&self, states: &StateExpr) -> Predicate {
+        Predicate::new(states, &self.automata, &self.variables)
+    }
+
+    /// Whether it has no variable and no guard, so that its transitions say all.
+    pub(crate) fn is_plain(&self) -> bool {
+        self.variables.is_empty() && self.automata.iter().all(|it| it.clauses.is_empty())
     }
 
     /// As indices into `checks`.
@@ -61,7 +82,7 @@ impl Model {
 
     /// Takes time linear in the model; clone the result to use it twice.
     pub(crate) fn product(&self) -> Product {
-        Product::new(&self.automata, self.events.len())
+        Product::new(&self.automata, &self.variables, self.events.len())
     }
 
     pub(crate) fn observer(&self, intruder: Option<usize>) -> Observer<'_> {
@@ -87,19 +108,6 @@ pub(crate) struct Selection {
     pub(crate) language: Option<Regex>,
 }
 
-/// A set of states of the system. An automaton is named by its index in [`Model::automata`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum StateExpr {
-    All,
-    None,
-    /// That automaton is in a marked state, or with `None`, all are.
-    Marked(Option<usize>),
-    In(usize, StateId),
-    Not(Box<StateExpr>),
-    And(Vec<StateExpr>),
-    Or(Vec<StateExpr>),
-}
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Regex {
     None,
@@ -116,51 +124,6 @@ pub(crate) enum Regex {
     Optional(Box<Regex>),
 }
 
-/// What the intruder must never be sure of. It is displayed as it is written after `check`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Notion {
-    /// Current-state opacity: that the system is in a secret state.
-    Cso,
-    /// Initial-state opacity: that it started in one.
-    Iso,
-    /// Initial-and-final-state opacity: that its first and current states are a secret pair.
-    Ifo,
-    /// Language-based opacity: that its events are a secret string.
-    Lbo,
-    /// K-step opacity: that it was in a secret state at a given moment, at most K observations
-    /// ago. K is below 2^63.
-    Kso(u64),
-    /// As [`Notion::Inso`], and a leak comes with the least K for which [`Notion::Kso`] leaks.
-    KsoMax,
-    /// Infinite-step opacity: that it was in a secret state at a given moment, however long ago.
-    Inso,
-}
-
-impl fmt::Display for Notion {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Kso(k) => write!(out, "kso {k}"),
-            Self::KsoMax => out.write_str("kso max"),
-            _ => out.write_str(self.keyword()),
-        }
-    }
-}
-
-impl Notion {
-    /// The word after `check`.
-    pub(crate) fn keyword(self) -> &'static str {
-        match self {
-            Self::Cso => "cso",
-            Self::Iso => "iso",
-            Self::Ifo => "ifo",
-            Self::Lbo => "lbo",
-            Self::Kso(_) | Self::KsoMax => "kso",
-            Self::Inso => "inso",
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Expect {
     #[default]
@@ -173,6 +136,8 @@ pub(crate) struct Check {
     pub(crate) notion: Notion,
     /// Only with `Cso`, `Iso`, `Kso` and `Inso`, and only where no state is neutral.
     pub(crate) strong: bool,
+    /// An index into [`Model::own_secrets`], which stands in for the secret states of the file.
+    pub(crate) secret: Option<usize>,
     /// An index into [`Model::intruders`].
     pub(crate) intruder: Option<usize>,
     pub(crate) expect: Expect,
@@ -184,6 +149,7 @@ impl Check {
         Self {
             notion,
             strong: false,
+            secret: None,
             intruder: None,
             expect: Expect::Opaque,
         }
@@ -191,7 +157,7 @@ impl Check {
 
     /// Whether the secret moment may lie before the end of the observation: weak `kso` and `inso`.
     pub(crate) fn is_delayed(&self) -> bool {
-        !self.strong && matches!(self.notion, Notion::Kso(_) | Notion::KsoMax | Notion::Inso)
+        !self.strong && self.notion.looks_back()
     }
 }
 

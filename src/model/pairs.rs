@@ -35,8 +35,8 @@ impl Pairs {
             }
             for (start, ends) in by_start {
                 meter.tick(1024)?;
-                let starts = Predicate::new(start, &model.automata);
-                let ends = Predicate::new(&StateExpr::Or(ends), &model.automata);
+                let starts = model.predicate(start);
+                let ends = model.predicate(&StateExpr::Or(ends));
                 families.push(Family { side, starts, ends });
             }
         }

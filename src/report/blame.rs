@@ -135,7 +135,7 @@ pub(crate) fn blamed(compilation: &Compilation, index: usize, verdict: &Verdict)
 
 /// Where the run enters the stretch of secret states that holds the one given away.
 fn entry_into_secret(model: &Model, witness: &Witness) -> usize {
-    let roles = Roles::new(model);
+    let roles = Roles::new(model, None);
     let is_open = |&step: &usize| !roles.of(witness.run.state(step)).secret;
     (0..witness.secret_step)
         .rfind(is_open)

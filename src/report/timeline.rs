@@ -69,7 +69,7 @@ impl<'m> Timeline<'m> {
     ) -> Result<Self, Interrupt> {
         Ok(Self {
             estimates: Estimates::along(&mut observer, observation, &mut budget.meter())?,
-            roles: Roles::new(model),
+            roles: Roles::new(model, None),
             model,
             observation,
             observer,

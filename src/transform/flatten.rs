@@ -8,12 +8,12 @@ use super::regex::languages_of;
 use super::work::{Limits, Work, shown};
 use super::{Built, Exception, TransformError};
 use crate::automata::{EventId, Interrupt, Move, Product, StateId, View};
-use crate::model::{Check, Model, Notion, Predicate, Roles, StateExpr};
+use crate::model::{Check, Model, Notion, Roles, StateExpr};
 
 /// Writes the product out and applies the masks. Symbol `i` of the intruder becomes event `i`.
 /// A strong check gives the problem of the weak one.
 pub(crate) fn flatten(model: &Model, check: &Check, work: &mut Work) -> Built<Problem> {
-    let (system, tuples) = system_of(model, &mut work.limits)?;
+    let (system, tuples) = system_of(model, check, &mut work.limits)?;
     if model.automata.len() > 1 {
         let parts = model.automata.iter().map(|part| shown(&part.name));
         let parts = parts.collect::<Vec<String>>().join(", ");
@@ -48,7 +48,7 @@ impl Tuples {
     }
 }
 
-fn system_of(model: &Model, limits: &mut Limits) -> Built<(Des, Tuples)> {
+fn system_of(model: &Model, check: &Check, limits: &mut Limits) -> Built<(Des, Tuples)> {
     let mut product = model.product().with_state_limit(limits.size_limit);
     let explored = explore_product(&mut product, limits).map_err(|error| match error {
         TransformError::Interrupted(Interrupt::Memory) if product.len() > limits.size_limit => {
@@ -60,7 +60,7 @@ fn system_of(model: &Model, limits: &mut Limits) -> Built<(Des, Tuples)> {
     let mut as_written: Vec<StateId> = explored.ids().collect();
     as_written.sort_by_key(|&state| product.tuple(explored[state]));
     let arranged = explored.arranged(&as_written);
-    let (states, roles) = (arranged.states.clone(), Roles::new(model));
+    let (states, roles) = (arranged.states.clone(), Roles::new(model, check.secret));
     let system = arranged.map(|state| {
         let tuple = product.tuple(state);
         let parts = model.automata.iter().zip(tuple);
@@ -111,7 +111,7 @@ fn select_pairs(
 ) -> Built<Vec<Pairs>> {
     let mut partners: Vec<Vec<usize>> = vec![Vec::new(); system.initial.len()];
     for (index, (start, _)) in listed.iter().enumerate() {
-        let start = Predicate::new(start, &model.automata);
+        let start = model.predicate(start);
         limits.tick(system.initial.len() + system.states.len() / 64)?;
         for (own, &state) in partners.iter_mut().zip(&system.initial) {
             own.extend(start.holds(tuples.of(state)).then_some(index));
@@ -125,7 +125,7 @@ fn select_pairs(
     let mut size = 0;
     for (own, starts) in alike {
         let ends = StateExpr::Or(own.iter().map(|&index| listed[index].1.clone()).collect());
-        let ends = Predicate::new(&ends, &model.automata);
+        let ends = model.predicate(&ends);
         limits.tick(system.states.len() + own.len())?;
         let is_end = |&state: &StateId| ends.holds(tuples.of(state)) == among;
         let ends: Vec<StateId> = system.ids().filter(is_end).collect();

@@ -37,7 +37,7 @@ pub(in crate::compile) fn check(
                             context.meter.tick(work)?;
                             let initial: &Predicate =
                                 initial.get_or_insert_with(|| initial_states(automata));
-                            search(&[&Predicate::new(first, automata), initial]) != Search::Empty
+                            search(&[&model.predicate(first), initial]) != Search::Empty
                         }
                     };
                     if !holds_one {
@@ -49,9 +49,8 @@ pub(in crate::compile) fn check(
                 if !statement.secret && context.sources.is_own(statement.location.file) =>
             {
                 context.meter.tick(work)?;
-                let secret: &Predicate =
-                    secret.get_or_insert_with(|| Predicate::new(states, automata));
-                let nonsecret = Predicate::new(&StateExpr::Or(terms.clone()), automata);
+                let secret: &Predicate = secret.get_or_insert_with(|| model.predicate(states));
+                let nonsecret = model.predicate(&StateExpr::Or(terms.clone()));
                 if let Search::Found(sets) = search(&[secret, &nonsecret]) {
                     context
                         .faults
@@ -130,6 +129,7 @@ fn search(goals: &[&Predicate]) -> Search {
                         continue 'branches;
                     }
                 }
+                Predicate::Compare(..) => return Search::GaveUp,
                 Predicate::All(terms) => goals.extend(terms),
                 Predicate::Any(terms) => {
                     let size: usize = sets.values().map(|set| 1 + set.len() / 64).sum();

@@ -77,6 +77,7 @@ fn a_check_keeps_all_its_parts() {
         model("secret none\nintruder i {}\ncheck strong KSO 3 by i expect leak; check kso max")
             .checks;
     let first = Check {
+        secret: None,
         notion: Notion::Kso(3),
         strong: true,
         intruder: Some(0),

@@ -132,7 +132,11 @@ impl Group {
             .map(|&part| &model.automata[part])
             .chain(other);
         System {
-            product: Product::new(automata, model.events.len()),
+            product: Product::new(
+                &automata.cloned().collect::<Vec<_>>(),
+                &[],
+                model.events.len(),
+            ),
             view,
             roles: Roles::without_neutral(self.secret.within(&self.parts)),
         }

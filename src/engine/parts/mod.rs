@@ -46,7 +46,10 @@ impl<'p> Parts<'p> {
         let Shape::States(secret_runs, covers) = goal.shape else {
             return None;
         };
-        if whole.roles.nonsecret.is_some() || solver.model.automata.len() < 2 {
+        if whole.roles.nonsecret.is_some()
+            || solver.model.automata.len() < 2
+            || !solver.model.is_plain()
+        {
             return None;
         }
         let leaks_are_local = covers != Runs::Avoiding || secret_runs == Runs::Visiting;

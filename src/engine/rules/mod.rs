@@ -37,6 +37,7 @@ pub(super) struct Goal {
     /// The most observations after the mark.
     pub(super) window: Option<u64>,
     pub(super) intruder: Option<usize>,
+    pub(super) secret: Option<usize>,
 }
 
 impl Goal {
@@ -63,6 +64,7 @@ impl Goal {
             shape,
             window,
             intruder: check.intruder,
+            secret: check.secret,
         }
     }
 
@@ -75,6 +77,6 @@ impl Goal {
             (Shape::NEVER, Shape::States(secret, _)) => secret != Runs::Starting,
             _ => false,
         };
-        follows && self.intruder == other.intruder
+        follows && (self.intruder, self.secret) == (other.intruder, other.secret)
     }
 }

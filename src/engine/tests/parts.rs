@@ -46,6 +46,21 @@ fn products_agree_with_the_reference() {
 }
 
 #[test]
+fn variables_agree_with_the_reference() {
+    let mut tally = Tally::default();
+    for seed in seeds(80) {
+        let model = random::guarded(seed);
+        let checker = Checker::new(&model).with_threads(1);
+        for check in model.checks.iter().filter(|it| it.notion != Notion::Lbo) {
+            let (expected, found) = (expected(&model, check), verdict(&checker, check));
+            tally.add(&expected);
+            assert_verdict(&model, check, &found, &expected, &format!("seed {seed}"));
+        }
+    }
+    tally.assert_at_least(5);
+}
+
+#[test]
 fn groups_agree_with_the_whole_product() {
     let (mut by_groups, mut searched, mut tally) = (0, 0, Tally::default());
     for seed in seeds(220) {

@@ -2,8 +2,11 @@
 
 use fastrand::Rng;
 
-use crate::automata::{Automaton, EventId, StateId, SymbolId, Transition, View};
-use crate::model::{Check, Model, Notion, Regex, Selection, StateExpr};
+use crate::automata::{
+    Assignment, Automaton, Clause, Comparison, EventId, Operator, StateId, SymbolId, Term,
+    Transition, Variable, View,
+};
+use crate::model::{Check, Model, Notion, Regex, SecretKind, Selection, StateExpr};
 
 /// One automaton, over one to three observable events.
 pub(crate) fn flat(seed: u64) -> Model {
@@ -101,6 +104,7 @@ pub(crate) fn inflated(model: &Model, copies: usize, is_wordy: bool) -> Model {
         initial: all.clone(),
         marked: all,
         alphabet: vec![event],
+        clauses: Vec::new(),
     });
     for unseen in (0..20).filter(|_| is_wordy) {
         model.view.symbols.push(&format!("x{unseen}"));
@@ -153,6 +157,86 @@ pub(crate) fn composed(seed: u64) -> Model {
     let mut model = finish(rng, model);
     add_idle_events(rng, &mut model);
     model
+}
+
+/// One to three small automata over one or two variables, with guards, assignments and `of`.
+pub(crate) fn guarded(seed: u64) -> Model {
+    let rng = &mut Rng::with_seed(seed);
+    let mut model = with_events(rng, 3, 2);
+    for part in 0..rng.usize(1..=3) {
+        let mut alphabet: Vec<EventId> = (0..3).map(|_| EventId(rng.u32(..5))).collect();
+        alphabet.sort_unstable();
+        alphabet.dedup();
+        let automaton = automaton(rng, &format!("part{part}"), 2, &alphabet, &model.view);
+        model.automata.push(automaton);
+    }
+    for index in 0..rng.usize(1..=2) {
+        let low = rng.i64(-1..=1);
+        let high = low + rng.i64(1..=2);
+        let (name, initial) = (format!("x{index}"), vec![low..=rng.i64(low..=high)]);
+        model.variables.push(Variable {
+            name,
+            low,
+            high,
+            initial,
+            ..Variable::default()
+        });
+    }
+    for part in 0..model.automata.len() {
+        for at in 0..model.automata[part].transitions.len() {
+            let guard = match rng.u8(..9) {
+                0 | 1 => comparison(rng, &model),
+                2 => StateExpr::Or(vec![comparison(rng, &model), one_state(rng, &model, 0)]),
+                3 | 4 => StateExpr::All,
+                _ => continue,
+            };
+            let assignment = |_| {
+                let (variable, low) = (rng.usize(..model.variables.len()), term(rng, &model));
+                let high = Term::binary(Operator::Add, low.clone(), Term::Number(rng.i64(0..=1)));
+                Assignment {
+                    variable,
+                    low,
+                    high,
+                }
+            };
+            let assignments = (0..(seed as usize + at) % 3).map(assignment).collect();
+            model.automata[part]
+                .clauses
+                .push((at, Clause { guard, assignments }));
+        }
+    }
+    model.secret.states = Some(some_states(rng, &model, 0));
+    model.own_secrets = vec![comparison(rng, &model)];
+    let mut model = finish(rng, model);
+    for check in &mut model.checks {
+        check.secret =
+            (check.notion.secret_kind() == SecretKind::States && rng.bool()).then_some(0);
+    }
+    model
+}
+
+fn term(rng: &mut Rng, model: &Model) -> Term {
+    let [first, second] = [(); 2].map(|()| Term::Variable(rng.usize(..model.variables.len())));
+    match rng.u8(..6) {
+        0 => Term::binary(Operator::Add, first, Term::Number(1)),
+        1 => Term::binary(Operator::Subtract, first, second),
+        2 => first,
+        _ => Term::Number(rng.i64(0..=1)),
+    }
+}
+
+fn comparison(rng: &mut Rng, model: &Model) -> StateExpr {
+    let sides = [
+        Term::Variable(rng.usize(..model.variables.len())),
+        term(rng, model),
+    ];
+    let signs = [
+        Comparison::Equal,
+        Comparison::Unequal,
+        Comparison::Less,
+        Comparison::AtLeast,
+    ];
+    StateExpr::Compare(rng.choice(signs).unwrap(), Box::new(sides))
 }
 
 /// Events without a transition, which may look like real ones. Some are in no alphabet, and some
@@ -232,6 +316,7 @@ fn automaton(
         initial: subset(rng, states, 3),
         marked: subset(rng, states, 2),
         alphabet: alphabet.to_vec(),
+        clauses: Vec::new(),
         transitions,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::automata::{EventId, StateId, SymbolId, View};
+use crate::automata::{EventId, StateId, SymbolId, Term, View};
 use crate::model::{Check, Model, Notion, Regex, StateExpr, Witness};
 
 type Tuple = Vec<StateId>;
@@ -79,9 +79,9 @@ fn closure<T: Ord + Clone>(
     found
 }
 
-fn choices(options: impl Iterator<Item = Vec<StateId>>) -> Vec<Tuple> {
+fn choices<T: Copy>(options: impl Iterator<Item = Vec<T>>) -> Vec<Vec<T>> {
     options.fold(vec![Vec::new()], |tuples, states| {
-        let extended = |tuple: &Tuple| {
+        let extended = |tuple: &Vec<T>| {
             states
                 .iter()
                 .map(|&state| [&tuple[..], &[state]].concat())
@@ -107,34 +107,61 @@ impl<'m> Reference<'m> {
     }
 
     fn initial(&self) -> Vec<Tuple> {
-        choices(
-            self.model
-                .automata
-                .iter()
-                .map(|automaton| automaton.initial.clone()),
-        )
+        let states = self.model.automata.iter().map(|it| it.initial.clone());
+        let values = self.model.variables.iter().map(|variable| {
+            let values = variable.initial.iter().cloned().flatten();
+            values.map(|value| variable.slot(value)).collect()
+        });
+        choices(states.chain(values))
+    }
+
+    fn value(&self, term: &Term, tuple: &Tuple) -> i64 {
+        let (slots, variables) = (&tuple[self.model.automata.len()..], &self.model.variables);
+        term.value(&|index| variables[index].value(slots[index]))
     }
 
     fn targets(&self, state: &Tuple, event: EventId) -> Vec<Tuple> {
         let automata = &self.model.automata;
-        if !automata.is_empty()
-            && !automata
-                .iter()
-                .any(|automaton| automaton.alphabet.contains(&event))
-        {
+        let owners = (0..automata.len()).filter(|&part| automata[part].alphabet.contains(&event));
+        let owners: Vec<usize> = owners.collect();
+        if !automata.is_empty() && owners.is_empty() {
             return Vec::new();
         }
-        choices(automata.iter().zip(state).map(|(automaton, &own)| {
-            let taken = automaton
-                .transitions
-                .iter()
-                .filter(|step| (step.source, step.event) == (own, event));
-            if automaton.alphabet.contains(&event) {
-                taken.map(|step| step.target).collect()
-            } else {
-                vec![own]
+        let options = owners.iter().map(|&part| {
+            let steps = automata[part].transitions.iter().enumerate();
+            let enabled = steps.filter(|&(at, step)| {
+                let guard = automata[part].clause(at).map(|clause| &clause.guard);
+                (step.source, step.event) == (state[part], event)
+                    && guard.is_none_or(|guard| self.holds(guard, state))
+            });
+            enabled.map(|(at, _)| at).collect()
+        });
+        let after = |taken: Vec<usize>| {
+            let mut slots: Vec<Vec<StateId>> = state.iter().map(|&own| vec![own]).collect();
+            let mut assignments = Vec::new();
+            for (&part, at) in owners.iter().zip(taken) {
+                slots[part] = vec![automata[part].transitions[at].target];
+                assignments.extend(
+                    automata[part]
+                        .clause(at)
+                        .into_iter()
+                        .flat_map(|it| &it.assignments),
+                );
             }
-        }))
+            for index in assignments.iter().map(|it| it.variable) {
+                let is_allowed = |value: &i64| {
+                    let mut own = assignments.iter().filter(|it| it.variable == index);
+                    own.all(|it| {
+                        (self.value(&it.low, state)..=self.value(&it.high, state)).contains(value)
+                    })
+                };
+                let variable = &self.model.variables[index];
+                let values = (variable.low..=variable.high).filter(is_allowed);
+                slots[automata.len() + index] = values.map(|value| variable.slot(value)).collect();
+            }
+            choices(slots.into_iter())
+        };
+        choices(options).into_iter().flat_map(after).collect()
     }
 
     fn holds(&self, states: &StateExpr, tuple: &Tuple) -> bool {
@@ -143,9 +170,12 @@ impl<'m> Reference<'m> {
             StateExpr::All => true,
             StateExpr::None => false,
             StateExpr::Marked(part) => {
-                part.map_or_else(|| (0..tuple.len()).all(is_marked), is_marked)
+                part.map_or_else(|| (0..self.model.automata.len()).all(is_marked), is_marked)
             }
             StateExpr::In(part, state) => tuple[*part] == *state,
+            StateExpr::Compare(comparison, sides) => {
+                comparison.holds(self.value(&sides[0], tuple), self.value(&sides[1], tuple))
+            }
             StateExpr::Not(inner) => !self.holds(inner, tuple),
             StateExpr::And(terms) => terms.iter().all(|term| self.holds(term, tuple)),
             StateExpr::Or(terms) => terms.iter().any(|term| self.holds(term, tuple)),
@@ -153,11 +183,7 @@ impl<'m> Reference<'m> {
     }
 
     fn is_secret(&self, tuple: &Tuple) -> bool {
-        self.model
-            .secret
-            .states
-            .as_ref()
-            .is_some_and(|states| self.holds(states, tuple))
+        self.holds(self.model.secret_states(self.check.secret), tuple)
     }
 
     fn unfold(&self, rests: impl IntoIterator<Item = Rest<'m>>) -> BTreeSet<Rest<'m>> {

@@ -32,6 +32,7 @@ fn holds(states: &StateExpr, automata: &[Automaton], tuple: &[StateId]) -> bool 
         StateExpr::Marked(Some(part)) => is_marked(*part),
         StateExpr::Marked(None) => (0..automata.len()).all(is_marked),
         StateExpr::In(part, state) => tuple[*part] == *state,
+        StateExpr::Compare(..) => unreachable!("the reference covers comparisons"),
         StateExpr::Not(inner) => !holds(inner, automata, tuple),
         StateExpr::And(terms) => terms.iter().all(|term| holds(term, automata, tuple)),
         StateExpr::Or(terms) => terms.iter().any(|term| holds(term, automata, tuple)),
@@ -43,7 +44,7 @@ fn nested_expressions_keep_their_meaning() {
     for seed in seeds(500) {
         let (automata, rng) = (random::composed(seed).automata, &mut Rng::with_seed(seed));
         let states = expression(rng, &automata, 4);
-        let predicate = Predicate::new(&states, &automata);
+        let predicate = Predicate::new(&states, &automata, &[]);
         for _ in 0..10 {
             let any_state = |part: &Automaton| StateId::new(rng.usize(..part.states.len()));
             let tuple: Vec<StateId> = automata.iter().map(any_state).collect();

@@ -1,6 +1,7 @@
 //! Sets of states and regular expressions, with the parentheses that they need and no more.
 
 use super::{block_name, is_top_level, spell};
+use crate::automata::{self, Operator};
 use crate::model::{Model, Regex, StateExpr};
 
 /// How tightly a piece of text holds together.
@@ -51,6 +52,33 @@ pub(super) fn states(model: &Model, set: &StateExpr) -> String {
     state_term(model, set).0
 }
 
+fn number(model: &Model, term: &automata::Term) -> Term {
+    let inside = |term: &automata::Term| number(model, term);
+    match term {
+        automata::Term::Number(number) => Term::atom(number.to_string()),
+        automata::Term::Variable(index) => Term::atom(spell(&model.variables[*index].name)),
+        automata::Term::Negated(inner) => Term(
+            format!("-{}", inside(inner).within(Binding::Atom)),
+            Binding::Unary,
+        ),
+        automata::Term::Abs(inner) => Term::atom(format!("abs({})", inside(inner).0)),
+        automata::Term::Binary(operator, sides) => {
+            let [left, right] = sides.each_ref().map(inside);
+            let (sign, binding, tighter) = match operator {
+                Operator::Min => return Term::atom(format!("min({}, {})", left.0, right.0)),
+                Operator::Max => return Term::atom(format!("max({}, {})", left.0, right.0)),
+                Operator::Add => ("+", Binding::Union, Binding::Product),
+                Operator::Subtract => ("-", Binding::Union, Binding::Product),
+                Operator::Multiply => ("*", Binding::Product, Binding::Unary),
+                Operator::Divide => ("/", Binding::Product, Binding::Unary),
+                Operator::Remainder => ("%", Binding::Product, Binding::Unary),
+            };
+            let (left, right) = (left.within(binding), right.within(tighter));
+            Term(format!("{left} {sign} {right}"), binding)
+        }
+    }
+}
+
 fn state_term(model: &Model, set: &StateExpr) -> Term {
     let each = |sets: &[StateExpr]| sets.iter().map(|set| state_term(model, set)).collect();
     match set {
@@ -71,6 +99,13 @@ fn state_term(model: &Model, set: &StateExpr) -> Term {
             } else {
                 Term::atom(format!("{}.{state}", block_name(automaton)))
             }
+        }
+        StateExpr::Compare(comparison, sides) => {
+            let [left, right] = sides.each_ref().map(|side| number(model, side).0);
+            Term(
+                format!("{left} {} {right}", comparison.sign()),
+                Binding::Unary,
+            )
         }
         StateExpr::Not(inner) => {
             let inner = state_term(model, inner).within(Binding::Unary);

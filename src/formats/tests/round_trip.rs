@@ -8,7 +8,7 @@ use crate::automata::{Automaton, Budget, EventId, Names, StateId, SymbolId, Tran
 use crate::compile::{Input, NoFiles, compile};
 use crate::formats::outline::Outline;
 use crate::formats::{Target, Written, print_des, write};
-use crate::model::{Model, Predicate, Regex, StateExpr};
+use crate::model::{Model, Regex, StateExpr};
 
 /// Every format can hold these.
 const NAMES: &[&str] = &[
@@ -88,6 +88,7 @@ fn automaton(rng: &mut Rng, pool: &[&str], name: &str, events: usize) -> Automat
     let mut initial = subset(rng, states.len(), StateId::new);
     initial.extend(initial.is_empty().then_some(StateId(0)));
     Automaton {
+        clauses: Vec::new(),
         name: name.into(),
         initial,
         marked: subset(rng, states.len(), StateId::new),
@@ -223,7 +224,7 @@ fn state_expression(rng: &mut Rng, model: &Model, depth: usize) -> StateExpr {
 
 /// The secret states, by name, of a model with one or two automata.
 fn secret_states(model: &Model) -> BTreeSet<[&str; 2]> {
-    let secret = Predicate::new(model.secret.states.as_ref().unwrap(), &model.automata);
+    let secret = model.predicate(model.secret.states.as_ref().unwrap());
     let (first, last) = (
         &model.automata[0].states,
         &model.automata.last().unwrap().states,

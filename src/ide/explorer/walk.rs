@@ -51,7 +51,7 @@ impl<'m> Walk<'m> {
             model,
             check,
             observer,
-            roles: Roles::new(model),
+            roles: Roles::new(model, None),
             observation: Vec::new(),
             now: 0,
             window: 0..=0,

@@ -210,7 +210,7 @@ fn whole<'m>(model: &'m Model, check: &Check) -> [System<'m>; 2] {
     let system = System {
         product: model.product(),
         view: model.view_of(check.intruder),
-        roles: Roles::new(model),
+        roles: Roles::new(model, check.secret),
     };
     [system.clone(), system]
 }

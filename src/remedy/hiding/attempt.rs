@@ -34,7 +34,7 @@ pub(super) struct Attempts<'a> {
 
 impl<'a> Attempts<'a> {
     pub(super) fn new(original: &'a Model, checks: Vec<usize>, budget: &'a Budget) -> Self {
-        let (product, roles) = (original.product(), Roles::new(original));
+        let (product, roles) = (original.product(), Roles::new(original, None));
         Self {
             original,
             model: original.clone(),

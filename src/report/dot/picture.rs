@@ -59,8 +59,8 @@ pub(super) fn of(model: &Model, request: Request, meter: &mut Meter) -> Result<P
         model,
         request,
         view: observer.view,
-        roles: Roles::new(model),
-        marked: Predicate::new(&StateExpr::Marked(None), &model.automata),
+        roles: Roles::new(model, None),
+        marked: model.predicate(&StateExpr::Marked(None)),
     };
     let (witness, most_nodes) = (request.leak.map(|leak| leak.1), request.most_nodes);
     let symbol = |symbol: SymbolId| (words::symbol_name(painter.view, symbol), false);

@@ -37,7 +37,7 @@ fn estimate(model: &Model, observation: &str) -> String {
     let found = Estimates::along(&mut model.observer(None), &observation, &mut budget.meter());
     let names = found.unwrap().current.swap_remove(observation.len());
     let names = names.into_iter().map(|state| {
-        let role = Roles::new(model).of(&[state]);
+        let role = Roles::new(model, None).of(&[state]);
         let marks = [(role.secret, "!"), (role.nonsecret, "?")];
         let marks = marks.map(|(has, mark)| if has { mark } else { "" });
         format!(
