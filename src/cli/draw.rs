@@ -13,8 +13,9 @@ use super::progress::Progress;
 use super::{Failure, Outcome, Status};
 use crate::automata::{Budget, Interrupt};
 use crate::engine::Checker;
-use crate::model::{Check, Limit, Model, Verdict, Witness};
-use crate::report::dot::{self, Request, Subject};
+use crate::engine::excerpt::{Request, Subject};
+use crate::model::{Check, Limit, Model, Notion, Verdict, Witness};
+use crate::report::dot;
 
 /// The extensions of `-o` for which Graphviz is run.
 const IMAGE_FORMATS: [&str; 3] = ["svg", "png", "pdf"];
@@ -72,22 +73,22 @@ pub(super) fn run(args: Args) -> Outcome {
             output::note("there is no leak to mark");
         }
     }
-    let leak = leak.as_ref().map(|(check, witness)| (*check, witness));
+    let check = leak.as_ref().map(|leak| leak.0).or(chosen);
     let request = Request {
         subject: match (args.projected, args.observer) {
             (true, _) => Subject::Projected,
             (_, true) => Subject::Observer,
             _ => Subject::System,
         },
-        intruder: leak
-            .map(|leak| leak.0)
-            .or(chosen)
-            .and_then(|check| check.intruder),
-        leak,
+        check: check.copied().unwrap_or(Check::new(Notion::Cso)),
+        leak: leak.as_ref().map(|leak| &leak.1),
         most_nodes: args.nodes.get().into(),
     };
-    let drawing = progress.during(|| "drawing".into(), || dot::draw(model, request, &budget));
-    let drawing = drawing.unwrap_or_else(|interrupt| give_up(interrupt));
+    let excerpt = progress.during(
+        || "drawing".into(),
+        || request.excerpt(model, &mut budget.meter()),
+    );
+    let drawing = dot::draw(model, request, excerpt.unwrap_or_else(|it| give_up(it)));
     if let Some(part) = &drawing.part {
         output::note(format_args!("{part}; `--nodes N` draws more"));
     }

@@ -2,6 +2,7 @@
 
 mod checker;
 mod estimates;
+pub(crate) mod excerpt;
 mod parts;
 mod rules;
 mod solver;

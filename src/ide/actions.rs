@@ -1,8 +1,8 @@
 //! Code actions: the compiler's fixes, answers to a verdict, and transformations.
 
+use super::Analysis;
 use super::analysis::Progress;
 use super::verdicts::{checks, on_check};
-use super::{Analysis, glossary};
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, hide_events};
 use crate::formats::print_des;
@@ -111,7 +111,7 @@ fn hide(analysis: &Analysis, fault: &Diagnostic) -> Option<Action> {
 
 fn transformations(analysis: &Analysis, check: usize) -> impl Iterator<Item = Action> {
     let from = analysis.model().checks[check];
-    let goals = glossary::NOTIONS.into_iter();
+    let goals = Notion::KINDS.into_iter();
     let goals = goals.filter(move |to| !from.strong && to.keyword() != from.notion.keyword());
     goals.map(move |to| Action {
         title: format!("Open the same problem as `{to}`"),
@@ -129,7 +129,7 @@ pub(crate) fn transformed(
     let model = analysis.model();
     let check = model.checks.get(check).filter(|_| analysis.is_sound());
     let check = check.ok_or("That check is gone, or the file has errors.")?;
-    let notion = glossary::NOTIONS.into_iter().find(|it| it.keyword() == to);
+    let notion = Notion::named(to);
     let goal = Goal {
         notion: notion.ok_or("There is no such notion.")?,
         keep_events: false,

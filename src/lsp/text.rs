@@ -4,6 +4,8 @@ use std::ops::Range as Bytes;
 
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextDocumentContentChangeEvent};
 
+use crate::compile::line_starts;
+
 /// What a column counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Encoding {
@@ -42,7 +44,7 @@ impl Encoding {
 #[derive(Debug)]
 pub(super) struct Lines {
     encoding: Encoding,
-    starts: Vec<usize>,
+    starts: Vec<u32>,
     /// The end of each character with more bytes than columns, and the excess up to there. With
     /// it, a position on a very long line needs no walk along that line.
     excess: Vec<(usize, usize)>,
@@ -50,10 +52,6 @@ pub(super) struct Lines {
 
 impl Lines {
     pub(super) fn new(text: &str, encoding: Encoding) -> Self {
-        let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes);
-        let ends = ends.filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        let starts = std::iter::once(0).chain(ends.map(|at| at + 1)).collect();
         let (mut excess, mut total) = (Vec::new(), 0);
         if encoding != Encoding::Utf8 && !text.is_ascii() {
             for (at, wide) in text.char_indices().filter(|(_, c)| !c.is_ascii()) {
@@ -63,7 +61,7 @@ impl Lines {
         }
         Self {
             encoding,
-            starts,
+            starts: line_starts(text),
             excess,
         }
     }
@@ -74,8 +72,11 @@ impl Lines {
     }
 
     pub(super) fn position(&self, offset: usize) -> Position {
-        let line = self.starts.partition_point(|&start| start <= offset) - 1;
-        let column = self.columns_before(offset) - self.columns_before(self.starts[line]);
+        let line = self
+            .starts
+            .partition_point(|&start| start as usize <= offset)
+            - 1;
+        let column = self.columns_before(offset) - self.columns_before(self.starts[line] as usize);
         Position::new(line as u32, column as u32)
     }
 
@@ -86,7 +87,11 @@ impl Lines {
     /// A position past the end of a line or of the text means that end, and one inside a
     /// character means its start.
     pub(super) fn offset(&self, text: &str, position: Position) -> usize {
-        let Some(&start) = self.starts.get(position.line as usize) else {
+        let Some(start) = self
+            .starts
+            .get(position.line as usize)
+            .map(|&it| it as usize)
+        else {
             return text.len();
         };
         let mut columns = 0;

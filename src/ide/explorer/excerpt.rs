@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::scene::{Edge, Label, Taken};
 use crate::automata::{Budget, Interrupt, Meter};
-use crate::report::dot::graph::{self, Extent, Graph};
+use crate::engine::excerpt::graph::{self, Extent, Graph};
 
 /// Past this, a picture beside the text is hard to read.
 const MOST_NODES: usize = 32;

@@ -4,8 +4,8 @@ use super::excerpt::{self, Moves};
 use super::scene::{Graph, Label, ObserverNode, Taken};
 use super::walk::Walk;
 use crate::automata::{Budget, Estimate, Interrupt, Meter, Observer, StateId, SymbolId};
+use crate::engine::excerpt::graph::{self, Node};
 use crate::model::Notion;
-use crate::report::dot::graph::{self, Node};
 use crate::report::words;
 
 const MOST_STATES: usize = 6;

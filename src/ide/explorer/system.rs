@@ -5,7 +5,7 @@ use super::places::Places;
 use super::scene::{Graph, State, SystemNode, Taken};
 use super::walk::{OnRun, Walk};
 use crate::automata::{Budget, EventId, Interrupt, Meter, StateId};
-use crate::report::dot::graph::Node;
+use crate::engine::excerpt::graph::Node;
 
 /// Of each estimate in the window, the states that a large model's picture holds.
 const STATES_ON_RUN: usize = 2;

@@ -51,7 +51,7 @@ impl<'m> Walk<'m> {
             model,
             check,
             observer,
-            roles: Roles::new(model, None),
+            roles: Roles::new(model, check.secret),
             observation: Vec::new(),
             now: 0,
             window: 0..=0,

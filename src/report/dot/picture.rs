@@ -4,11 +4,9 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{self, Extent, Graph};
-use super::trail::{self, Trail};
-use super::{Request, Subject};
-use crate::automata::{EventId, Interrupt, Meter, Product, StateId, SymbolId, View};
-use crate::model::{Model, Notion, Predicate, Roles, StateExpr};
+use crate::automata::{EventId, Product, StateId, SymbolId, View};
+use crate::engine::excerpt::{Excerpt, Part, Request, Subject};
+use crate::model::{Model, Predicate, Roles, SecretKind, StateExpr};
 use crate::report::{notion, words};
 
 /// The states of an estimate, or the events of an edge, that are named before the rest is counted.
@@ -53,46 +51,28 @@ pub(super) struct Arrow {
     pub(super) taken: bool,
 }
 
-pub(super) fn of(model: &Model, request: Request, meter: &mut Meter) -> Result<Picture, Interrupt> {
-    let mut observer = model.observer(request.intruder);
+pub(super) fn of(model: &Model, request: Request, excerpt: Excerpt) -> Picture {
     let painter = Painter {
         model,
         request,
-        view: observer.view,
-        roles: Roles::new(model, None),
+        view: model.view_of(request.check.intruder),
+        roles: Roles::new(model, request.check.secret),
         marked: model.predicate(&StateExpr::Marked(None)),
     };
-    let (witness, most_nodes) = (request.leak.map(|leak| leak.1), request.most_nodes);
     let symbol = |symbol: SymbolId| (words::symbol_name(painter.view, symbol), false);
-    Ok(match request.subject {
-        Subject::System => {
-            let trail = witness
-                .map(|witness| trail::in_system(&mut observer, witness))
-                .transpose()?;
-            let focus = &painter.focus(&trail);
-            let graph = graph::system(&mut observer.product, Extent { focus, most_nodes }, meter)?;
-            let state = |&state: &StateId| painter.state(&observer.product, state);
-            painter.paint(graph, trail, state, |event| painter.event(event))
+    match excerpt {
+        Excerpt::System(product, part) => painter.paint(
+            part,
+            |&it| painter.state(&product, it),
+            |it| painter.event(it),
+        ),
+        Excerpt::Projected(product, part) => {
+            painter.paint(part, |&it| painter.state(&product, it), symbol)
         }
-        Subject::Projected => {
-            let trail = witness
-                .map(|witness| trail::in_projection(&mut observer, witness))
-                .transpose()?;
-            let focus = &painter.focus(&trail);
-            let graph = graph::projected(&mut observer, Extent { focus, most_nodes }, meter)?;
-            let state = |&state: &StateId| painter.state(&observer.product, state);
-            painter.paint(graph, trail, state, symbol)
+        Excerpt::Observer(product, part) => {
+            painter.paint(part, |it| painter.estimate(&product, it), symbol)
         }
-        Subject::Observer => {
-            let trail = witness
-                .map(|witness| trail::in_observer(&mut observer, witness, meter))
-                .transpose()?;
-            let focus = &painter.focus(&trail);
-            let graph = graph::observer(&mut observer, Extent { focus, most_nodes }, meter)?;
-            let estimate = |states: &Vec<StateId>| painter.estimate(&observer.product, states);
-            painter.paint(graph, trail, estimate, symbol)
-        }
-    })
+    }
 }
 
 struct Painter<'a> {
@@ -104,14 +84,6 @@ struct Painter<'a> {
 }
 
 impl Painter<'_> {
-    /// Half of the nodes at most, which leaves room for the surroundings.
-    fn focus<Key: Clone, Label>(&self, trail: &Option<Trail<Key, Label>>) -> Vec<Key> {
-        let most = self.request.most_nodes.div_ceil(2);
-        trail
-            .as_ref()
-            .map_or_else(Vec::new, |trail| trail.focus(most))
-    }
-
     fn state_name(&self, tuple: &[StateId]) -> String {
         let star = if self.roles.of(tuple).secret { "*" } else { "" };
         if tuple.len() <= LONGEST_TUPLE {
@@ -183,8 +155,7 @@ impl Painter<'_> {
 
     fn paint<Key: Eq + Hash, Label: Copy + Eq + Hash>(
         &self,
-        graph: Graph<Key, Label>,
-        trail: Option<Trail<Key, Label>>,
+        (graph, trail): Part<Key, Label>,
         shape: impl Fn(&Key) -> Shape,
         label: impl Fn(Label) -> (String, bool),
     ) -> Picture {
@@ -258,8 +229,8 @@ impl Painter<'_> {
     /// The words on the state that the leak gives away. The other notions give away a pair, a
     /// string or a visit at some time, and no one state.
     fn flag(&self, is_last: bool) -> Option<String> {
-        let (check, _) = self.request.leak?;
-        let names_a_state = !check.strong && !matches!(check.notion, Notion::Ifo | Notion::Lbo);
+        let check = self.request.check;
+        let names_a_state = !check.strong && check.notion.secret_kind() == SecretKind::States;
         let in_hindsight = self.request.subject == Subject::Observer && !is_last;
         let words = if in_hindsight {
             "⚑ revealed later"
@@ -270,9 +241,9 @@ impl Painter<'_> {
     }
 
     fn title(&self) -> String {
-        let intruder = words::intruder(self.model, self.request.intruder).replace('`', "");
+        let intruder = words::intruder(self.model, self.request.check.intruder).replace('`', "");
         let title = match self.request.subject {
-            Subject::System if self.request.intruder.is_none() => "the system".to_owned(),
+            Subject::System if self.request.check.intruder.is_none() => "the system".to_owned(),
             Subject::System => format!("the system, for {intruder}"),
             Subject::Projected => format!("the system as {intruder} sees it, without silent moves"),
             Subject::Observer => format!("the observer: the states that {intruder} holds possible"),
@@ -289,8 +260,8 @@ impl Painter<'_> {
     }
 
     fn leak(&self) -> Option<String> {
-        let (check, witness) = self.request.leak?;
-        let statement = notion::statement(self.model, check);
+        let witness = self.request.leak?;
+        let statement = notion::statement(self.model, &self.request.check);
         Some(match words::observation(self.view, &witness.observation) {
             seen if seen.is_empty() => format!("check {statement} leaks before anything is seen"),
             seen => format!("check {statement} leaks after: {seen}"),

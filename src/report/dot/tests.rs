@@ -1,8 +1,9 @@
-use super::{Drawing, Request, Subject, draw};
+use super::write::{Drawing, draw};
 use crate::automata::Budget;
 use crate::compile::{Input, NoFiles, compile};
 use crate::engine::Checker;
-use crate::model::Verdict;
+use crate::engine::excerpt::{Request, Subject};
+use crate::model::{Check, Notion, Verdict};
 
 const OFFICE: &str = "observable door, badge; unobservable stairs; initial hall
     hall -door-> vault, store; store -stairs-> cellar; cellar -door-> hall
@@ -16,22 +17,25 @@ fn drawing(text: &str, subject: Subject, most_nodes: usize) -> Drawing {
     let model = &compilation.model;
     let leak = model.checks.first().map(|check| {
         match Checker::new(model).check(check, &budget).unwrap().verdict {
-            Verdict::Leak(witness) => (check, witness),
+            Verdict::Leak(witness) => witness,
             verdict => panic!("{verdict:?}"),
         }
     });
-    let leak = leak.as_ref().map(|(check, witness)| (*check, witness));
+    let request = Request {
+        subject,
+        check: model
+            .checks
+            .first()
+            .copied()
+            .unwrap_or(Check::new(Notion::Cso)),
+        leak: leak.as_ref(),
+        most_nodes,
+    };
     draw(
         model,
-        Request {
-            subject,
-            intruder: None,
-            leak,
-            most_nodes,
-        },
-        &budget,
+        request,
+        request.excerpt(model, &mut budget.meter()).unwrap(),
     )
-    .unwrap()
 }
 
 /// Each edge as `source -label-> target`, by the labels in the DOT text.

@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::Subject;
-use super::picture::{Arrow, Picture, Shape};
+use super::picture::{self, Arrow, Picture, Shape};
+use crate::engine::excerpt::{Excerpt, Request, Subject};
+use crate::model::Model;
 
 const FONT: &str = "Helvetica";
 const FAINT: &str = "#6b7280";
@@ -13,7 +14,20 @@ const LEAK: &str = "#b91c1c";
 /// An edge within a rank crosses its own label, so up to here it may push its target a rank on.
 const FEW_NODES: usize = 10;
 
-pub(super) fn dot(picture: &Picture) -> String {
+#[derive(Clone, Debug)]
+pub(crate) struct Drawing {
+    pub(crate) dot: String,
+    /// What is drawn, where that is only a part. The caption says it too.
+    pub(crate) part: Option<String>,
+}
+
+pub(crate) fn draw(model: &Model, request: Request, excerpt: Excerpt) -> Drawing {
+    let picture = picture::of(model, request, excerpt);
+    let (dot, part) = (dot(&picture), picture.part);
+    Drawing { dot, part }
+}
+
+fn dot(picture: &Picture) -> String {
     let boxed = picture.is_product || picture.subject == Subject::Observer;
     let outline = if boxed { "box" } else { "ellipse" };
     let direction = if picture.is_product { "TB" } else { "LR" };

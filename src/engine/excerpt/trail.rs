@@ -4,11 +4,11 @@ use crate::automata::{Estimate, EventId, Interrupt, Meter, Observer, StateId, Sy
 use crate::model::Witness;
 
 /// `labels[i]` leads from `keys[i]` to `keys[i + 1]`.
-pub(super) struct Trail<Key, Label> {
-    pub(super) keys: Vec<Key>,
-    pub(super) labels: Vec<Label>,
+pub(crate) struct Trail<Key, Label> {
+    pub(crate) keys: Vec<Key>,
+    pub(crate) labels: Vec<Label>,
     /// The index of the key that is given away.
-    pub(super) revealed: usize,
+    pub(crate) revealed: usize,
 }
 
 impl<Key: Clone, Label> Trail<Key, Label> {
