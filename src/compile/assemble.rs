@@ -54,7 +54,7 @@ impl Builder<'_, '_> {
             .intruders
             .items
             .iter()
-            .map(|watcher| watcher.place)
+            .map(|intruder| intruder.place)
             .collect();
         let events = (0..).map(EventId).zip(&unit.events);
         model.uncontrollable = events

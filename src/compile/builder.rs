@@ -4,10 +4,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
-use super::events::Dispute;
 use super::faults::{Faults, ambiguous_word};
 use super::name_table::NameTable;
-use super::unit::{Part, PartId, Unit};
+use super::unit::{Dispute, Part, PartId, Unit};
 use super::{BlockPlace, Diagnostic, FileId, Location, Sources, Symbol};
 use crate::automata::{Interrupt, Meter};
 use crate::syntax::tree::{Block, Statement, StatementKind};
@@ -36,14 +35,14 @@ pub(super) struct Builder<'a, 'c> {
     /// The statements at top level: a file's, then those of each `-e`.
     pub(super) top: Vec<Placed<'a>>,
     /// Words of broken statements, and names reported once. Their absence is no news.
-    doubts: NameTable,
+    excused: NameTable,
     /// Set where an import failed: it may have held any name.
-    pub(super) blind: bool,
+    pub(super) may_lack_any_name: bool,
     pub(super) disputes: Vec<Dispute>,
     /// Each name after `as`, with the intruder in whose block it stands.
     pub(super) masks: Vec<(Location, Option<usize>)>,
     /// The intruder whose block is being read.
-    pub(super) watching: Option<usize>,
+    pub(super) current_intruder: Option<usize>,
 }
 
 impl<'a, 'c> Builder<'a, 'c> {
@@ -59,12 +58,12 @@ impl<'a, 'c> Builder<'a, 'c> {
             .iter()
             .flat_map(|&file| placed(file, &sources[file].tree.statements));
         Self {
-            blind: unit.has_errors,
+            may_lack_any_name: unit.has_errors,
             top: top.collect(),
-            doubts: NameTable::default(),
+            excused: NameTable::default(),
             disputes: Vec::new(),
             masks: Vec::new(),
-            watching: None,
+            current_intruder: None,
             context,
             units,
             unit,
@@ -79,7 +78,7 @@ impl<'a, 'c> Builder<'a, 'c> {
         let mut bodies: Vec<(PartId, Vec<Placed>)> = Vec::new();
         let mut intruders = Vec::new();
         let mut first_block = None;
-        self.gather_doubts(&top)?;
+        self.excuse_broken(&top)?;
         for &(file, statement) in &top {
             let automata = self.unit.automata.items.len();
             match &statement.kind {
@@ -119,7 +118,7 @@ impl<'a, 'c> Builder<'a, 'c> {
             placed(file, &block.body).partition(|entry| entry.1.kind.fits_in(block.keyword));
         for (file, statement) in misplaced {
             let keyword = statement.kind.keyword().map_or("", Keyword::word);
-            self.doubts.intern(keyword);
+            self.excused.intern(keyword);
             let message = match block.keyword {
                 Keyword::Intruder => {
                     "an `intruder` block holds only `observable` statements".into()
@@ -147,14 +146,14 @@ impl<'a, 'c> Builder<'a, 'c> {
         body
     }
 
-    fn gather_doubts(&mut self, statements: &[Placed<'a>]) -> Result<(), Interrupt> {
+    fn excuse_broken(&mut self, statements: &[Placed<'a>]) -> Result<(), Interrupt> {
         for &(file, statement) in statements {
             match &statement.kind {
                 StatementKind::Block(block) => {
-                    self.gather_doubts(&Vec::from_iter(placed(file, &block.body)))?
+                    self.excuse_broken(&Vec::from_iter(placed(file, &block.body)))?
                 }
                 StatementKind::Broken(keyword) => {
-                    self.doubt(self.text(file.at(statement.span)), *keyword)?
+                    self.excuse_words(self.text(file.at(statement.span)), *keyword)?
                 }
                 _ => {}
             }
@@ -162,27 +161,27 @@ impl<'a, 'c> Builder<'a, 'c> {
         Ok(())
     }
 
-    fn doubt(&mut self, broken: &str, keyword: Option<Keyword>) -> Result<(), Interrupt> {
+    fn excuse_words(&mut self, broken: &str, keyword: Option<Keyword>) -> Result<(), Interrupt> {
         self.context.meter.tick(broken.len())?;
         for token in lex(broken) {
             let written = token.span.of(broken);
             match token.kind {
-                TokenKind::Word | TokenKind::Quoted => _ = self.doubts.intern(&read_name(written)),
-                TokenKind::OpenQuote => self.blind |= keyword.is_some(),
+                TokenKind::Word | TokenKind::Quoted => _ = self.excused.intern(&read_name(written)),
+                TokenKind::OpenQuote => self.may_lack_any_name |= keyword.is_some(),
                 _ => {}
             }
         }
         // Typographic quotes hide a name as an open one does.
-        self.blind |= keyword.is_some() && broken.contains(['“', '”', '„', '‘', '«']);
-        self.blind |=
+        self.may_lack_any_name |= keyword.is_some() && broken.contains(['“', '”', '„', '‘', '«']);
+        self.may_lack_any_name |=
             keyword == Some(Keyword::Import) || (keyword.is_some() && broken.contains(" from "));
         match keyword {
-            Some(keyword) => _ = self.doubts.intern(keyword.word()),
+            Some(keyword) => _ = self.excused.intern(keyword.word()),
             // It may have been meant as any statement but a transition.
             None if !broken.contains(['-', '>', '→']) => {
                 Keyword::ALL
                     .iter()
-                    .for_each(|entry| _ = self.doubts.intern(entry.1));
+                    .for_each(|entry| _ = self.excused.intern(entry.1));
             }
             None => {}
         }
@@ -292,7 +291,7 @@ impl<'a, 'c> Builder<'a, 'c> {
             return Some(PartId::Automaton(0));
         }
         // Beside blocks, these statements are strays, and what they lack is no further fault.
-        self.blind |= !self.unit.automata.items.is_empty();
+        self.may_lack_any_name |= !self.unit.automata.items.is_empty();
         let mut part = Part::default();
         part.place.block.statement = flat;
         Some(PartId::Automaton(self.unit.automata.push("", part)))
@@ -342,8 +341,8 @@ impl<'a, 'c> Builder<'a, 'c> {
     }
 
     /// Whether an error already reported may be why a name or a keyword is missing.
-    pub(super) fn is_in_doubt(&self, word: &str) -> bool {
-        self.blind || self.doubts.get(word).is_some()
+    pub(super) fn is_excused(&self, word: &str) -> bool {
+        self.may_lack_any_name || self.excused.get(word).is_some()
     }
 
     /// Reports a name that resolves to nothing, once.
@@ -352,8 +351,8 @@ impl<'a, 'c> Builder<'a, 'c> {
         name: &str,
         describe: impl FnOnce(&Unit, &[Placed]) -> Diagnostic,
     ) {
-        if !self.is_in_doubt(name) {
-            self.doubts.add(name);
+        if !self.is_excused(name) {
+            self.excused.add(name);
             self.context
                 .faults
                 .error(|| describe(&self.unit, &self.top));

@@ -3,20 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::builder::{Builder, NAME_WORK, Placed};
+use super::edit::add_to_list;
 use super::faults::did_you_mean;
-use super::fixes::add_to_list;
-use super::unit::{Sight, Unit, Watcher};
+use super::unit::{Dispute, IntruderBlock, Observability, Unit};
 use super::{BlockPlace, Diagnostic, FileId, Location, Sources, Symbol};
 use crate::automata::{EventId, Interrupt};
 use crate::syntax::tree::{Block, ListedEvent, StatementKind};
 use crate::syntax::{Hint, Keyword, limits, show_name};
-
-/// Two imported files that differ on an event. It is an error unless the importer decides.
-pub(super) struct Dispute {
-    event: EventId,
-    path: Location,
-    sights: [Sight; 2],
-}
 
 /// The events that statements with one of `keywords` list.
 pub(super) fn listed<'a>(
@@ -35,21 +28,28 @@ pub(super) fn listed<'a>(
 }
 
 impl<'a> Builder<'a, '_> {
-    pub(super) fn inherit_sight(&mut self, event: EventId, sight: Sight, path: Location) {
-        let slot = &mut self.unit.events[event.index()].sight;
+    pub(super) fn inherit_observability(
+        &mut self,
+        event: EventId,
+        observability: Observability,
+        path: Location,
+    ) {
+        let slot = &mut self.unit.events[event.index()].observability;
         match slot {
-            Some(known) if known.stated == sight.stated && known.symbol != sight.symbol => {
-                let sights = [known.clone(), sight];
+            Some(known)
+                if known.stated == observability.stated && known.symbol != observability.symbol =>
+            {
+                let observabilities = [known.clone(), observability];
                 self.disputes.push(Dispute {
                     event,
                     path,
-                    sights,
+                    observabilities,
                 });
             }
-            Some(known) if known.stated || !sight.stated => {}
-            None => *slot = Some(sight),
+            Some(known) if known.stated || !observability.stated => {}
+            None => *slot = Some(observability),
             Some(_) => {
-                *slot = Some(sight);
+                *slot = Some(observability);
                 self.disputes.retain(|dispute| dispute.event != event);
             }
         }
@@ -57,7 +57,7 @@ impl<'a> Builder<'a, '_> {
 
     pub(super) fn declare_events(&mut self, statements: &[Placed<'a>]) -> Result<(), Interrupt> {
         let declaring = [Keyword::Events, Keyword::Observable, Keyword::Unobservable];
-        let mut own: FxHashMap<EventId, Sight> = FxHashMap::default();
+        let mut own: FxHashMap<EventId, Observability> = FxHashMap::default();
         let mut lists_sensors = false;
         for (file, keyword, listed) in listed(statements, &declaring) {
             self.context.meter.tick(NAME_WORK)?;
@@ -68,7 +68,7 @@ impl<'a> Builder<'a, '_> {
             self.note(location, Symbol::Event(event));
             lists_sensors |= keyword == Keyword::Observable;
             if keyword != Keyword::Events {
-                self.state_sight(&mut own, event, file, keyword, listed);
+                self.state_observability(&mut own, event, file, keyword, listed);
             }
         }
         for dispute in std::mem::take(&mut self.disputes) {
@@ -78,8 +78,8 @@ impl<'a> Builder<'a, '_> {
         }
         for index in 0..self.unit.events.len() {
             match own.remove(&EventId::new(index)) {
-                Some(sight) => self.unit.events[index].sight = Some(sight),
-                None => self.default_sight(EventId::new(index), lists_sensors),
+                Some(observability) => self.unit.events[index].observability = Some(observability),
+                None => self.default_observability(EventId::new(index), lists_sensors),
             }
         }
         for (file, _, listed) in listed(statements, &[Keyword::Uncontrollable]) {
@@ -89,9 +89,9 @@ impl<'a> Builder<'a, '_> {
         Ok(())
     }
 
-    fn state_sight(
+    fn state_observability(
         &mut self,
-        sights: &mut FxHashMap<EventId, Sight>,
+        observabilities: &mut FxHashMap<EventId, Observability>,
         event: EventId,
         file: FileId,
         keyword: Keyword,
@@ -100,23 +100,23 @@ impl<'a> Builder<'a, '_> {
         let (location, mask) = (file.at(listed.name), listed.mask.map(|mask| file.at(mask)));
         let symbol = (keyword == Keyword::Observable)
             .then(|| self.name(mask.unwrap_or(location)).into_owned());
-        let sight = Sight {
+        let observability = Observability {
             symbol,
             location,
             mask,
             stated: true,
         };
         if let Some(mask) = mask {
-            self.masks.push((mask, self.watching));
+            self.masks.push((mask, self.current_intruder));
         }
-        let Some(earlier) = sights.get(&event) else {
-            sights.insert(event, sight);
+        let Some(earlier) = observabilities.get(&event) else {
+            observabilities.insert(event, observability);
             return;
         };
-        if earlier.symbol != sight.symbol {
+        if earlier.symbol != observability.symbol {
             let name = self.name(location);
             self.error(|| {
-                let message = match (&earlier.symbol, &sight.symbol) {
+                let message = match (&earlier.symbol, &observability.symbol) {
                     (Some(_), Some(_)) => {
                         format!("the intruder cannot see {} in two ways", show_name(&name))
                     }
@@ -136,7 +136,7 @@ impl<'a> Builder<'a, '_> {
         Dispute {
             event,
             path,
-            sights,
+            observabilities,
         }: Dispute,
     ) {
         let (sources, name) = (self.context.sources, self.unit.event_name(event).to_owned());
@@ -146,22 +146,22 @@ impl<'a> Builder<'a, '_> {
                 show_name(&name)
             );
             let mut error = Diagnostic::error("observability-conflict", path, message);
-            for sight in &sights {
-                error = error.with_label(sight.location, describe(sight, &name));
+            for observability in &observabilities {
+                error = error.with_label(observability.location, describe(observability, &name));
             }
             error.hints.extend(choices(sources, top, path.file, &name));
             error
         });
     }
 
-    fn default_sight(&mut self, event: EventId, lists_sensors: bool) {
+    fn default_observability(&mut self, event: EventId, lists_sensors: bool) {
         let entry = &self.unit.events[event.index()];
-        if entry.sight.is_some() {
+        if entry.observability.is_some() {
             return;
         }
         let (sources, location) = (self.context.sources, entry.declared);
         let name = self.unit.event_name(event).to_owned();
-        if lists_sensors && !self.is_in_doubt(&name) {
+        if lists_sensors && !self.is_excused(&name) {
             let top = &self.top;
             self.context.faults.error(|| {
                 let message = format!(
@@ -178,13 +178,13 @@ impl<'a> Builder<'a, '_> {
                 error
             });
         }
-        let sight = Sight {
+        let observability = Observability {
             symbol: Some(name),
             location,
             mask: None,
             stated: false,
         };
-        self.unit.events[event.index()].sight = Some(sight);
+        self.unit.events[event.index()].observability = Some(observability);
     }
 
     pub(super) fn listed_event(&mut self, location: Location) -> Result<EventId, Interrupt> {
@@ -219,22 +219,22 @@ impl<'a> Builder<'a, '_> {
         if !self.has_room_for_intruder(statement) {
             return Ok(());
         }
-        let mut sights = FxHashMap::default();
-        self.watching = Some(self.unit.intruders.items.len());
+        let mut observabilities = FxHashMap::default();
+        self.current_intruder = Some(self.unit.intruders.items.len());
         for (file, keyword, listed) in listed(body, &[Keyword::Observable]) {
             let event = self.listed_event(file.at(listed.name))?;
-            self.state_sight(&mut sights, event, file, keyword, listed);
+            self.state_observability(&mut observabilities, event, file, keyword, listed);
         }
         let place = BlockPlace {
             statement,
             name: block.name.map(|name| statement.file.at(name)),
         };
         let name = place.name.map(|name| self.name(name)).unwrap_or_default();
-        let watcher = Watcher {
+        let intruder = IntruderBlock {
             place,
-            sights: sights.into_iter().collect(),
+            observabilities: observabilities.into_iter().collect(),
         };
-        let index = self.add_intruder(&name, watcher, place.name.unwrap_or(statement));
+        let index = self.add_intruder(&name, intruder, place.name.unwrap_or(statement));
         if let Some(location) = place.name {
             self.note(location, Symbol::Intruder(index));
         }
@@ -251,7 +251,12 @@ impl<'a> Builder<'a, '_> {
         has_room
     }
 
-    pub(super) fn add_intruder(&mut self, name: &str, watcher: Watcher, blame: Location) -> usize {
+    pub(super) fn add_intruder(
+        &mut self,
+        name: &str,
+        intruder: IntruderBlock,
+        blame: Location,
+    ) -> usize {
         if let Some(earlier) = self.unit.intruders.find(name) {
             self.duplicate(
                 "an intruder",
@@ -260,12 +265,12 @@ impl<'a> Builder<'a, '_> {
                 self.unit.intruders.items[earlier].place,
             );
         }
-        self.unit.intruders.push(name, watcher)
+        self.unit.intruders.push(name, intruder)
     }
 }
 
-fn describe(sight: &Sight, name: &str) -> String {
-    match &sight.symbol {
+fn describe(observability: &Observability, name: &str) -> String {
+    match &observability.symbol {
         None => "it is unobservable here".into(),
         Some(symbol) if symbol == name => "it is observable here".into(),
         Some(symbol) => format!("it is seen as {} here", show_name(symbol)),
@@ -293,10 +298,10 @@ pub(super) fn undeclared_event(
     location: Location,
 ) -> Diagnostic {
     let mut events = unit.event_names.names.iter().zip(&unit.events);
-    let shows_as_it = |sight: &Sight| sight.symbol.as_deref() == Some(name);
+    let shows_as_it = |observability: &Observability| observability.symbol.as_deref() == Some(name);
     // Declaring it would add an event that never happens, which cannot be what was meant.
     if let Some((masked, _)) =
-        events.find(|(_, event)| event.sight.as_ref().is_some_and(shows_as_it))
+        events.find(|(_, event)| event.observability.as_ref().is_some_and(shows_as_it))
     {
         let message = format!("{} is a mask, not an event", show_name(name));
         let hint = format!("name the events behind it, such as {}", show_name(masked));
@@ -308,7 +313,7 @@ pub(super) fn undeclared_event(
         .names
         .iter()
         .zip(&unit.events)
-        .filter(|entry| entry.1.sight.is_some());
+        .filter(|entry| entry.1.observability.is_some());
     let meant = did_you_mean(name, location.span, declared.map(|entry| entry.0));
     let mut error = Diagnostic::error("undeclared-event", location, message).with_hint(meant);
     if listed(top, &[Keyword::Observable]).next().is_some() {

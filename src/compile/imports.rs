@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::builder::Builder;
 use super::faults::did_you_mean;
 use super::load::show_path;
-use super::unit::{Content, Part, PartId, SecretStatement, Sight, Unit, Watcher};
+use super::unit::{Content, IntruderBlock, Observability, Part, PartId, SecretStatement, Unit};
 use super::{Diagnostic, FileId, Location, Symbol};
 use crate::automata::{EventId, Interrupt};
 use crate::model::{Regex, StateExpr};
@@ -51,7 +51,7 @@ impl<'c> Builder<'_, 'c> {
         };
         let language = matches!(id, PartId::Language(_));
         let Some(chosen) = choose(other, name, language) else {
-            self.blind = true;
+            self.may_lack_any_name = true;
             let named_at = self.unit.part(id).place.block.name.unwrap_or(path);
             if !other.has_errors {
                 self.error(|| no_such_automaton(other, name, named_at));
@@ -83,7 +83,7 @@ impl<'c> Builder<'_, 'c> {
     fn imported(&mut self, path: Location) -> Option<(FileId, &'c Unit)> {
         let file = self.context.imported.get(&path).copied();
         let found = file.and_then(|file| Some((file, self.units.get(&file)?)));
-        self.blind |= found.is_none_or(|(_, unit)| unit.has_errors);
+        self.may_lack_any_name |= found.is_none_or(|(_, unit)| unit.has_errors);
         if let Some((file, _)) = found.filter(|(_, unit)| unit.has_errors) {
             let message = format!("{} has errors", show_path(&self.context.sources[file].path));
             self.error(|| Diagnostic::error("import", path, message));
@@ -108,13 +108,13 @@ impl<'c> Builder<'_, 'c> {
             let known = self.unit.event_names.get(name).map(EventId::new);
             let id = known.unwrap_or_else(|| self.unit.add_event(name, event.declared, true));
             self.unit.events[id.index()].uncontrollable |= event.uncontrollable;
-            if let Some(sight) = &event.sight {
-                let stated = stated && sight.stated;
-                self.inherit_sight(
+            if let Some(observability) = &event.observability {
+                let stated = stated && observability.stated;
+                self.inherit_observability(
                     id,
-                    Sight {
+                    Observability {
                         stated,
-                        ..sight.clone()
+                        ..observability.clone()
                     },
                     path,
                 );
@@ -180,22 +180,22 @@ impl<'c> Builder<'_, 'c> {
             let name = other.languages.name(index);
             mapping.languages[index] = Some(self.bring_part(true, name, part, &mapping, path)?);
         }
-        for (index, watcher) in other.intruders.items.iter().enumerate() {
+        for (index, intruder) in other.intruders.items.iter().enumerate() {
             let name = other.intruders.name(index);
             let known = self.unit.intruders.find(name);
             let same =
-                known.filter(|&known| self.unit.intruders.items[known].place == watcher.place);
+                known.filter(|&known| self.unit.intruders.items[known].place == intruder.place);
             mapping.intruders[index] = same.or_else(|| {
-                let sights = watcher
-                    .sights
+                let observabilities = intruder
+                    .observabilities
                     .iter()
-                    .map(|(event, sight)| (mapping.event(*event), sight.clone()));
-                let watcher = Watcher {
-                    place: watcher.place,
-                    sights: sights.collect(),
+                    .map(|(event, observability)| (mapping.event(*event), observability.clone()));
+                let intruder = IntruderBlock {
+                    place: intruder.place,
+                    observabilities: observabilities.collect(),
                 };
                 self.has_room_for_intruder(path)
-                    .then(|| self.add_intruder(name, watcher, path))
+                    .then(|| self.add_intruder(name, intruder, path))
             });
         }
         let secrets = other

@@ -5,9 +5,9 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 
 use super::builder::{Builder, NAME_WORK, Placed};
+use super::edit::{add_to_list, insert_statement};
 use super::events::listed;
 use super::faults::did_you_mean;
-use super::fixes::{add_to_list, insert_statement};
 use super::source_map::Places;
 use super::unit::{Part, PartId};
 use super::{Diagnostic, FileId, Location, SourceKind, TransitionPlace};
@@ -104,7 +104,7 @@ impl<'a> Builder<'a, '_> {
             filling.part.automaton.initial = initial.iter().map(|entry| entry.0).collect();
             filling.part.place.initial = initial;
             filling.part.lacks_initial = false;
-        } else if !is_imported && filling.part.states.len() > 0 && !self.is_in_doubt("initial") {
+        } else if !is_imported && filling.part.states.len() > 0 && !self.is_excused("initial") {
             self.report_no_initial(&filling);
         }
         *self.unit.part_mut(id) = filling.part;

@@ -3,7 +3,7 @@
 use super::builder::{Builder, NAME_WORK};
 use super::faults::did_you_mean;
 use super::name_table::NameTable;
-use super::unit::{Sight, Unit};
+use super::unit::{Observability, Unit};
 use super::{CheckPlace, Diagnostic, Location, ObservePlace, SecretKind, SourceMap, Symbol};
 use crate::automata::{EventId, Interrupt, SymbolId};
 use crate::model::{Check, Expect, Model, Notion, Observe};
@@ -18,15 +18,21 @@ pub(super) struct NamedView {
 
 impl NamedView {
     /// Symbols are numbered in the order of their first events.
-    fn new<'u>(unit: &Unit, sights: impl Iterator<Item = (EventId, &'u Sight)>) -> Self {
-        let mut sights: Vec<(EventId, &Sight)> = sights.collect();
-        sights.sort_by_key(|entry| entry.0);
+    fn new<'u>(
+        unit: &Unit,
+        observabilities: impl Iterator<Item = (EventId, &'u Observability)>,
+    ) -> Self {
+        let mut observabilities: Vec<(EventId, &Observability)> = observabilities.collect();
+        observabilities.sort_by_key(|entry| entry.0);
         let mut view = Self {
             symbols: NameTable::default(),
             shown: vec![None; unit.events.len()],
         };
-        for (event, sight) in sights {
-            let symbol = sight.symbol.as_ref().map(|name| view.symbols.intern(name));
+        for (event, observability) in observabilities {
+            let symbol = observability
+                .symbol
+                .as_ref()
+                .map(|name| view.symbols.intern(name));
             view.shown[event.index()] = symbol.map(SymbolId::new);
         }
         view
@@ -65,26 +71,30 @@ impl Views {
 impl Builder<'_, '_> {
     pub(super) fn views(&mut self) -> Result<Views, Interrupt> {
         let unit = &self.unit;
-        let sights = (0..).map(EventId).zip(&unit.events);
-        let sights = sights.filter_map(|(id, event)| Some((id, event.sight.as_ref()?)));
+        let observabilities = (0..).map(EventId).zip(&unit.events);
+        let observabilities =
+            observabilities.filter_map(|(id, event)| Some((id, event.observability.as_ref()?)));
         let mut masks = std::mem::take(&mut self.masks);
         masks.extend(
-            sights
+            observabilities
                 .clone()
-                .filter_map(|(_, sight)| Some((sight.mask?, None))),
+                .filter_map(|(_, observability)| Some((observability.mask?, None))),
         );
-        let mut views = Views(vec![NamedView::new(unit, sights)]);
-        for (index, watcher) in unit.intruders.items.iter().enumerate() {
+        let mut views = Views(vec![NamedView::new(unit, observabilities)]);
+        for (index, intruder) in unit.intruders.items.iter().enumerate() {
             self.context.meter.tick(unit.events.len())?;
             masks.extend(
-                watcher
-                    .sights
+                intruder
+                    .observabilities
                     .iter()
-                    .filter_map(|(_, sight)| Some((sight.mask?, Some(index)))),
+                    .filter_map(|(_, observability)| Some((observability.mask?, Some(index)))),
             );
             views.0.push(NamedView::new(
                 unit,
-                watcher.sights.iter().map(|(event, sight)| (*event, sight)),
+                intruder
+                    .observabilities
+                    .iter()
+                    .map(|(event, observability)| (*event, observability)),
             ));
         }
         for (mask, intruder) in masks {
@@ -214,7 +224,7 @@ impl Builder<'_, '_> {
             ),
             _ => (secret.states.is_some(), "secret states", "secret STATE, …"),
         };
-        if !present && !self.is_in_doubt("secret") {
+        if !present && !self.is_excused("secret") {
             self.error(|| {
                 let message = format!(
                     "`{}` needs {needed}, and the model has none",
@@ -259,7 +269,7 @@ impl Builder<'_, '_> {
         let lacking = parts
             .find(|part| part.lacks_initial)
             .map(|part| part.place.block);
-        if let Some(block) = lacking.filter(|_| !self.is_in_doubt("initial")) {
+        if let Some(block) = lacking.filter(|_| !self.is_excused("initial")) {
             let message = "an imported automaton has no initial state, so there is no run to check";
             let hint = Hint::new("name one with `initial`, in a block after `from` or with `-e`");
             let error = Diagnostic::error("no-initial", check, message);

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::{FileId, Location, Sources};
 use crate::automata::{EventId, StateId, SymbolId};
+use crate::model::SecretKind;
 use crate::syntax::Span;
 
 #[derive(Clone, Debug, Default)]
@@ -103,13 +104,6 @@ impl AutomatonPlace {
             })
         })
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum SecretKind {
-    States,
-    Pairs,
-    Language,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -14,7 +14,7 @@ pub(super) struct Unit {
     pub(super) events: Vec<Event>,
     pub(super) automata: Named<Part>,
     pub(super) languages: Named<Part>,
-    pub(super) intruders: Named<Watcher>,
+    pub(super) intruders: Named<IntruderBlock>,
     pub(super) secrets: Vec<SecretStatement>,
     pub(super) occurrences: Vec<(Location, Symbol)>,
     pub(super) has_errors: bool,
@@ -25,19 +25,26 @@ pub(super) struct Event {
     pub(super) declared: Location,
     pub(super) imported: bool,
     /// What the intruder of the top level sees; `None` until that is decided.
-    pub(super) sight: Option<Sight>,
+    pub(super) observability: Option<Observability>,
     pub(super) uncontrollable: bool,
 }
 
 /// What one intruder sees of one event, and which text says so.
 #[derive(Clone, Debug)]
-pub(super) struct Sight {
+pub(super) struct Observability {
     /// `None` where the event is silent.
     pub(super) symbol: Option<String>,
     pub(super) location: Location,
     pub(super) mask: Option<Location>,
     /// False for a default, which gives way to what another imported file states.
     pub(super) stated: bool,
+}
+
+/// Two imported files that differ on an event. It is an error unless the importer decides.
+pub(super) struct Dispute {
+    pub(super) event: EventId,
+    pub(super) path: Location,
+    pub(super) observabilities: [Observability; 2],
 }
 
 /// Things with names. After an error, two may share one; the first is then found.
@@ -115,9 +122,9 @@ impl PartId {
 
 /// An `intruder` block.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Watcher {
+pub(super) struct IntruderBlock {
     pub(super) place: BlockPlace,
-    pub(super) sights: Vec<(EventId, Sight)>,
+    pub(super) observabilities: Vec<(EventId, Observability)>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -157,7 +164,7 @@ impl Unit {
         self.events.push(Event {
             declared,
             imported,
-            sight: None,
+            observability: None,
             uncontrollable: false,
         });
         EventId::new(self.event_names.add(name))
@@ -175,7 +182,7 @@ impl Unit {
             let id = unit.add_event(&event.name, location, true);
             let symbol = event.observable.then_some(event.name);
             let added = &mut unit.events[id.index()];
-            added.sight = Some(Sight {
+            added.observability = Some(Observability {
                 symbol,
                 location,
                 mask: None,

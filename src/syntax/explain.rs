@@ -2,26 +2,11 @@
 
 use super::grammar::{Mismatch, STATE_WORDS, keyword_of};
 use super::name::is_invisible;
+use super::suggest::{has_arrow, meant_keyword};
 use super::tree::SyntaxError;
 use super::{Hint, Keyword, Token, TokenKind, habits, limits, show_name, unquote};
 
 const NOTION_LIST: &str = "the notions are `cso`, `iso`, `ifo`, `lbo`, `kso K` and `inso`";
-
-pub(super) fn has_arrow(text: &str, tokens: &[Token]) -> bool {
-    let mut signs = tokens.iter().map(|token| token.span.of(text));
-    signs.any(|sign| matches!(sign, "->" | ">" | "→" | "⟶"))
-}
-
-/// The keyword that a statement with an unknown first word was meant to have.
-pub(super) fn meant_keyword(text: &str, tokens: &[Token]) -> Option<Keyword> {
-    let word = |at: usize| tokens.get(at).map_or("", |token| token.span.of(text));
-    match (word(0), word(1)) {
-        _ if has_arrow(text, tokens) => None,
-        ("non" | "un", "-") => Keyword::from_word(&[word(0), word(2)].concat()),
-        (_, "-") => None,
-        (first, _) => Keyword::meant_by(first),
-    }
-}
 
 pub(super) fn error(text: &str, tokens: &[Token], mismatch: Mismatch) -> SyntaxError {
     let at = match mismatch {

@@ -1,9 +1,9 @@
 //! What people type from habit, and its right spelling. The rules mend a broken statement one
 //! after another, and the result is offered only once the grammar reads it.
 
-use super::explain::{has_arrow, meant_keyword};
 use super::grammar::{self, NOTIONS, STATE_WORDS, is_textbook_union, keyword_of};
 use super::name::is_invisible;
+use super::suggest::{has_arrow, meant_keyword};
 use super::{Hint, Keyword, Span, TextEdit, Token, TokenKind, apply_edits, closest, lex, quote};
 
 /// A longer statement is mended without being repeated in the hint.

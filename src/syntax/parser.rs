@@ -3,6 +3,7 @@
 use super::grammar::{self, keyword_of};
 use super::split::next_statement;
 use super::steps::read_step;
+use super::suggest::meant_keyword;
 use super::tree::{Block, Statement, StatementKind, SyntaxError};
 use super::{Hint, Keyword, Span, TextEdit, Token, TokenKind, Tree, explain, limits};
 use crate::automata::{Interrupt, Meter};
@@ -105,7 +106,7 @@ impl Parser<'_> {
             Ok(kind) => self.push(span, kind),
             Err(mismatch) => {
                 let keyword = keyword_of(text, tokens).or_else(|| {
-                    let guess = || explain::meant_keyword(text, tokens);
+                    let guess = || meant_keyword(text, tokens);
                     self.shows_more_errors().then(guess).flatten()
                 });
                 self.report(|| explain::error(text, tokens, mismatch));

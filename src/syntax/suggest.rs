@@ -1,6 +1,6 @@
 //! The name that was meant.
 
-use super::Keyword;
+use super::{Keyword, Token};
 
 /// Bounds that keep the search short in a model of any size.
 const LONGEST_NAME: usize = 64;
@@ -63,5 +63,21 @@ impl Keyword {
             .find(|entry| entry.0.eq_ignore_ascii_case(word));
         let nearest = || Self::from_word(closest(word, Self::ALL.map(|entry| entry.1))?);
         synonym.map(|entry| entry.1).or_else(nearest)
+    }
+}
+
+pub(super) fn has_arrow(text: &str, tokens: &[Token]) -> bool {
+    let mut signs = tokens.iter().map(|token| token.span.of(text));
+    signs.any(|sign| matches!(sign, "->" | ">" | "→" | "⟶"))
+}
+
+/// The keyword that a statement with an unknown first word was meant to have.
+pub(super) fn meant_keyword(text: &str, tokens: &[Token]) -> Option<Keyword> {
+    let word = |at: usize| tokens.get(at).map_or("", |token| token.span.of(text));
+    match (word(0), word(1)) {
+        _ if has_arrow(text, tokens) => None,
+        ("non" | "un", "-") => Keyword::from_word(&[word(0), word(2)].concat()),
+        (_, "-") => None,
+        (first, _) => Keyword::meant_by(first),
     }
 }

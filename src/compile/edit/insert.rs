@@ -1,11 +1,11 @@
 //! Text edits that add to a file.
 
-use super::builder::Placed;
-use super::{FileId, SourceKind, Sources};
+use crate::compile::builder::Placed;
+use crate::compile::{FileId, SourceKind, Sources};
 use crate::syntax::{Keyword, Span, TextEdit, line_end_of, write_name};
 
 /// Adds a name to the last of `statements` in `file` that has `keyword`, or to a new statement.
-pub(super) fn add_to_list(
+pub(crate) fn add_to_list(
     sources: &Sources,
     statements: &[Placed],
     file: FileId,
@@ -29,7 +29,7 @@ pub(super) fn add_to_list(
 }
 
 /// Puts a statement before the one that starts at `offset`, on a line of its own if that one is.
-pub(super) fn insert_statement(
+pub(crate) fn insert_statement(
     sources: &Sources,
     file: FileId,
     offset: u32,

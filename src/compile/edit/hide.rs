@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::erase::{Eraser, is_space, line_end_length};
-use super::load::show_path;
-use super::{Compilation, FileId, Location, SourceKind};
 use crate::automata::{EventId, View};
+use crate::compile::load::show_path;
+use crate::compile::{Compilation, FileId, Location, SourceKind};
 use crate::syntax::tree::{ListedEvent, Statement, StatementKind};
 use crate::syntax::{Keyword, Span, TextEdit, line_end_of, read_name, show_name, write_name};
 

@@ -1,0 +1,8 @@
+//! Edits to the source, for fixes and for repairs. They keep its comments and its layout.
+
+mod erase;
+mod hide;
+mod insert;
+
+pub(crate) use hide::hide_events;
+pub(super) use insert::{add_to_list, insert_statement};
