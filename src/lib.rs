@@ -30,7 +30,7 @@
 //! # Ok::<(), desc_lang::Error>(())
 //! ```
 
-// What clippy.toml lists is for `cli` and `lsp` alone.
+// What clippy.toml lists is for `cli`, `lsp` and `api::disk` alone.
 #![cfg_attr(
     not(test),
     warn(
@@ -40,9 +40,12 @@
         clippy::print_stderr
     )
 )]
+// What only the command and the editor call is idle without them. The default build finds dead code.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod automata;
+#[cfg(feature = "cli")]
 #[allow(
     clippy::disallowed_methods,
     clippy::disallowed_types,
@@ -52,10 +55,12 @@ mod cli;
 mod compile;
 mod engine;
 mod formats;
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub mod fuzzing;
+#[cfg(feature = "cli")]
 mod ide;
+#[cfg(feature = "cli")]
 #[allow(
     clippy::disallowed_methods,
     clippy::disallowed_types,
@@ -73,5 +78,6 @@ pub use api::{Builder, Error, Fault, Limits, Model, Outcome, Verdict, Witness};
 pub use model::{Limit, Notion};
 
 /// The entry point of the `desc` binary; not part of the library's interface.
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run as run_command_line;

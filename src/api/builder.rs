@@ -26,6 +26,13 @@ pub struct Builder {
     text: String,
 }
 
+impl Model {
+    /// Starts a model that is built in code.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+}
+
 impl Builder {
     /// Declares events that the intruder sees.
     pub fn observable(self, events: impl IntoIterator<Item: AsRef<str>>) -> Self {

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use crate::automata::Interrupt;
 use crate::compile::{Compilation, Diagnostic, Severity};
+use crate::model::{CheckError, Limit};
+use crate::report::notion::limit_word;
 
-/// Why a model could not be built or checked.
+/// Why a call has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -14,6 +17,33 @@ pub enum Error {
     /// A bug in desc, such as a leak that its replay does not confirm.
     #[error("{0}")]
     Internal(String),
+    /// A file could not be read, or holds no text.
+    #[error("{0}")]
+    Unreadable(String),
+    /// What was asked for does not exist in this model, or cannot be made of it.
+    #[error("{0}")]
+    Refused(String),
+    /// A limit ended the work. A check that it ends has the verdict `Unknown` instead.
+    #[error("the {} limit was reached", limit_word(*.0))]
+    Limit(Limit),
+    /// The work was cancelled.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+impl From<Interrupt> for Error {
+    fn from(interrupt: Interrupt) -> Self {
+        Limit::of(interrupt).map_or(Self::Cancelled, Self::Limit)
+    }
+}
+
+impl From<CheckError> for Error {
+    fn from(error: CheckError) -> Self {
+        match error {
+            CheckError::Cancelled => Self::Cancelled,
+            bug => Self::Internal(bug.to_string()),
+        }
+    }
 }
 
 impl Error {

@@ -1,9 +1,8 @@
 //! `desc completions`.
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Outcome, Status, output};
+use super::{Outcome, Status, output};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -11,9 +10,9 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
+pub(super) fn run(args: Args, mut command: clap::Command) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "desc", &mut script);
+    clap_complete::generate(args.shell, &mut command, "desc", &mut script);
     output::print(script)?;
     Ok(Status::Success)
 }

@@ -7,12 +7,12 @@ use std::time::Duration;
 use clap::ValueEnum;
 
 use super::input::ModelFile;
-use super::limits::{Limits, give_up};
-use super::output::{self, Output};
+use super::limits::{Limits, failure, give_up};
+use super::output::Output;
 use super::progress::Progress;
-use super::{Failure, Outcome, Status, files};
+use super::{Failure, Outcome};
+use crate::api::Format;
 use crate::automata::Budget;
-use crate::formats::{self, Target, Written};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -46,37 +46,27 @@ enum To {
 
 pub(super) fn run(args: Args) -> Outcome {
     let by_extension = || To::from_str(args.output.path()?.extension()?.to_str()?, true).ok();
-    let to = args.to.or_else(by_extension);
-    let to =
-        to.ok_or_else(|| Failure("name the format with `--to des`, `fsm`, `gen` or `xml`".into()))?;
-    let budget = args.limits.budget();
-    let compilation = args.model.load(&budget)?.compilation;
-    args.output
-        .refuse_among(compilation.sources.iter().map(|(_, source)| &*source.path))?;
-
-    let model = &compilation.model;
-    let stem = args
-        .model
-        .file
-        .file_stem()
-        .filter(|_| !files::is_dash(&args.model.file));
-    let name = stem.map_or("system".into(), |stem| stem.to_string_lossy());
-    let write = |target| formats::write(target, model, &name, &budget);
-    let convert = || match to {
-        To::Des => Ok(Written {
-            text: formats::print_des(model, ""),
-            notes: Vec::new(),
-        }),
-        To::Fsm => write(Target::Fsm),
-        To::Gen => write(Target::Gen),
-        To::Xml => write(Target::Xml),
+    let to = match args.to.or_else(by_extension) {
+        Some(To::Des) => Format::Des,
+        Some(To::Fsm) => Format::Fsm,
+        Some(To::Gen) => Format::Gen,
+        Some(To::Xml) => Format::Xml,
+        None => {
+            return Err(Failure(
+                "name the format with `--to des`, `fsm`, `gen` or `xml`".into(),
+            ));
+        }
     };
-    let written = Progress::new()
-        .during(|| "converting".into(), || watched(&budget, convert))
-        .unwrap_or_else(|interrupt| give_up(interrupt));
-    args.output.write(written.text)?;
-    written.notes.iter().for_each(output::note);
-    Ok(Status::Success)
+    let limits = args.limits.start();
+    let model = args.model.load(&limits.budget())?;
+    let sources = model.compilation.sources.iter();
+    args.output
+        .refuse_among(sources.map(|(_, source)| &*source.path))?;
+    let document = Progress::new().during(
+        || "converting".into(),
+        || watched(&limits.budget(), || model.convert(to, &limits)),
+    );
+    args.output.write_document(document.map_err(failure)?)
 }
 
 /// The writers do not poll the budget, so another thread does, and ends the process at a limit.

@@ -1,15 +1,14 @@
 //! Finding, reading and replacing files.
 
 use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
 use super::Failure;
-use crate::automata::{Budget, Interrupt};
+use crate::api::disk::reason;
 use crate::formats::TextEncoding;
-use crate::syntax::limits::FILE_BYTES;
 
 /// `-` stands for standard input or output.
 pub(super) fn is_dash(path: &Path) -> bool {
@@ -28,16 +27,6 @@ pub(super) fn shown(path: &Path) -> &Path {
 pub(super) fn failure(verb: &str, path: &Path, error: &io::Error) -> Failure {
     let path = shown(path).display();
     Failure(format!("cannot {verb} `{path}`: {}", reason(error)))
-}
-
-/// The system's words without its error number.
-pub(super) fn reason(error: &io::Error) -> String {
-    match error.kind() {
-        io::ErrorKind::NotFound => "there is no such file or folder".into(),
-        io::ErrorKind::IsADirectory => "it is a folder".into(),
-        io::ErrorKind::PermissionDenied => "permission is denied".into(),
-        _ => error.to_string(),
-    }
 }
 
 /// A file that a path on the command line stands for.
@@ -98,37 +87,6 @@ fn unlisted(error: ignore::Error) -> Option<PathBuf> {
         ignore::Error::WithDepth { err, .. } => unlisted(*err),
         _ => None,
     }
-}
-
-/// Reads a file, or standard input for `-`. An error may hold the [`Interrupt`] of the budget.
-pub(super) fn read(path: &Path, budget: &Budget) -> io::Result<Vec<u8>> {
-    const CHUNK: u64 = 4 << 20;
-    let fits = |size: usize| match size {
-        ..=FILE_BYTES => Ok(()),
-        _ => Err(io::Error::other(format!(
-            "it is larger than {} MiB",
-            FILE_BYTES >> 20
-        ))),
-    };
-    let mut bytes = Vec::new();
-    let mut input: Box<dyn Read> = if is_dash(path) {
-        Box::new(io::stdin())
-    } else {
-        let file = fs::File::open(path)?;
-        let size = usize::try_from(file.metadata()?.len()).unwrap_or(usize::MAX);
-        fits(size)?;
-        bytes.try_reserve_exact(size + 1)?;
-        Box::new(file)
-    };
-    while input.by_ref().take(CHUNK).read_to_end(&mut bytes)? as u64 == CHUNK {
-        fits(bytes.len())?;
-        budget.poll().map_err(io::Error::other)?;
-    }
-    fits(bytes.len()).map(|()| bytes)
-}
-
-pub(super) fn interrupt_in(error: &io::Error) -> Option<Interrupt> {
-    error.get_ref()?.downcast_ref().copied()
 }
 
 /// Replaces a file's text atomically, in the encoding that it had.

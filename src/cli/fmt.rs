@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::input::{self, Extra, LoadError};
-use super::{Failure, Outcome, Status, files, output};
+use super::{Failure, Outcome, Status, files, input, limits, output};
+use crate::api::Source;
 use crate::automata::Budget;
 use crate::formats::{Decoded, Format};
 use crate::report::words;
@@ -47,10 +47,10 @@ fn format_file(path: &Path, check: bool) -> Result<bool, Failure> {
         )));
     }
     let budget = Budget::default();
-    let Decoded { text, encoding } = input::read(path, &budget).map_err(LoadError::into_failure)?;
+    let Decoded { text, encoding } = input::read(path, &budget).map_err(limits::failure)?;
     let Some(formatted) = syntax::format(&text) else {
-        if let Ok(compilation) = input::compile(path, text, &Extra::default(), &budget) {
-            input::print_diagnostics(&compilation);
+        if let Ok(model) = Source::text(text).at(files::shown(path)).compile(&budget) {
+            input::print_diagnostics(&model.compilation);
         }
         return Err(Failure(format!(
             "`{shown}` has syntax errors, so it is left as it is"

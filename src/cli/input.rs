@@ -2,11 +2,13 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{Failure, files, limits, output};
+use crate::api::{Error, Model, Source, disk};
 use crate::automata::{Budget, Interrupt};
-use crate::compile::{self, Compilation, Input, Loader, Severity};
-use crate::formats::{self, Decoded, TextEncoding, Undecodable};
+use crate::compile::{Compilation, Severity};
+use crate::formats::Decoded;
 use crate::report::words::{self, counted};
 use crate::report::{notion, text};
 
@@ -26,24 +28,16 @@ pub(super) struct Extra {
     pub(super) statements: Vec<String>,
 }
 
-#[derive(Debug)]
-pub(super) struct Loaded {
-    pub(super) compilation: Compilation,
-    /// How the file was stored.
-    pub(super) encoding: TextEncoding,
-}
-
-/// Why a file has no compilation.
-#[derive(Debug)]
-pub(super) enum LoadError {
-    Unreadable(Failure),
-    Interrupted(Interrupt),
+impl Extra {
+    pub(super) fn add_to(&self, source: Source) -> Source {
+        self.statements.iter().fold(source, Source::statements)
+    }
 }
 
 impl ModelFile {
     /// Prints the model's diagnostics on standard error, and fails if any is an error.
-    pub(super) fn load(&self, budget: &Budget) -> Result<Loaded, Failure> {
-        let loaded = load(&self.file, &self.extra, budget).map_err(LoadError::into_failure)?;
+    pub(super) fn load(&self, budget: &Budget) -> Result<Model, Failure> {
+        let loaded = load(&self.file, &self.extra, budget).map_err(limits::failure)?;
         print_diagnostics(&loaded.compilation);
         let diagnostics = loaded.compilation.diagnostics.iter();
         let errors = diagnostics.filter(|fault| fault.severity == Severity::Error);
@@ -56,16 +50,6 @@ impl ModelFile {
                     counted(errors, "error")
                 )))
             }
-        }
-    }
-}
-
-impl LoadError {
-    /// A limit ends the process.
-    pub(super) fn into_failure(self) -> Failure {
-        match self {
-            Self::Unreadable(failure) => failure,
-            Self::Interrupted(interrupt) => limits::give_up(interrupt),
         }
     }
 }
@@ -88,32 +72,20 @@ pub(super) fn print_diagnostics(compilation: &Compilation) {
 }
 
 /// The text of a file, or of standard input for `-`.
-pub(super) fn read(path: &Path, budget: &Budget) -> Result<Decoded, LoadError> {
-    let bytes = files::read(path, budget).map_err(|error| match files::interrupt_in(&error) {
-        Some(interrupt) => LoadError::Interrupted(interrupt),
-        None => LoadError::Unreadable(files::failure("read", path, &error)),
-    })?;
-    formats::decode(bytes).map_err(|undecodable| {
-        let (path, reason) = (files::shown(path).display(), why_no_text(&undecodable));
-        LoadError::Unreadable(Failure(format!("cannot read `{path}`: {reason}")))
-    })
-}
-
-fn why_no_text(Undecodable { text, error }: &Undecodable) -> String {
-    let before = text.bytes().take(error.span.start);
-    let line = 1 + before.filter(|&byte| byte == b'\n').count();
-    let help = error.help.iter().map(|help| format!("; {help}"));
-    format!("line {line}: {}{}", error.message, help.collect::<String>())
+pub(super) fn read(path: &Path, budget: &Budget) -> Result<Decoded, Error> {
+    match files::is_dash(path) {
+        true => disk::read_from(std::io::stdin(), files::shown(path), budget),
+        false => disk::read(path, budget),
+    }
 }
 
 /// Reads and compiles a file, and prints nothing.
-pub(super) fn load(path: &Path, extra: &Extra, budget: &Budget) -> Result<Loaded, LoadError> {
-    let Decoded { text, encoding } = read(path, budget)?;
-    Ok(Loaded {
-        compilation: compile(path, text, extra, budget).map_err(LoadError::Interrupted)?,
-        encoding,
-    })
+pub(super) fn load(path: &Path, extra: &Extra, budget: &Budget) -> Result<Model, Error> {
+    let source = Source::decoded(read(path, budget)?);
+    extra.add_to(source.at(files::shown(path))).compile(budget)
 }
+
+pub(super) type Loaded = Model;
 
 /// Compiles a text as if it stood at `path`.
 pub(super) fn compile(
@@ -121,32 +93,11 @@ pub(super) fn compile(
     text: String,
     extra: &Extra,
     budget: &Budget,
-) -> Result<Compilation, Interrupt> {
-    let input = Input {
-        extra: extra.statements.clone(),
-        ..Input::new(files::shown(path), text)
-    };
-    compile::compile(input, &Disk(Some(budget)), budget)
-}
-
-/// Reads imports, within a budget if it has one. The default has none.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Disk<'b>(Option<&'b Budget>);
-
-impl Loader for Disk<'_> {
-    fn load(&self, path: &Path) -> Result<String, String> {
-        let reason = |error: std::io::Error| files::reason(&error);
-        // Opening a pipe or a device could wait for ever.
-        if !path.metadata().map_err(reason)?.is_file() {
-            return Err("it is not a regular file".into());
-        }
-        let bytes = files::read(path, self.0.unwrap_or(&Budget::default()));
-        let decoded = formats::decode(bytes.map_err(reason)?);
-        Ok(decoded.map_err(|bytes| why_no_text(&bytes))?.text)
-    }
-
-    fn identify(&self, path: &Path) -> PathBuf {
-        path.canonicalize().unwrap_or_else(|_| path.to_owned())
+) -> Result<Arc<Compilation>, Interrupt> {
+    match extra.add_to(Source::text(text).at(path)).compile(budget) {
+        Ok(model) => Ok(model.compilation),
+        Err(Error::Limit(crate::model::Limit::Memory)) => Err(Interrupt::Memory),
+        Err(_) => Err(Interrupt::Time),
     }
 }
 

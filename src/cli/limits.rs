@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::{Status, output};
-use crate::automata::{Budget, Interrupt};
-use crate::model::Limit;
+use super::{Failure, Status, output};
+use crate::api::{self, Error};
+use crate::automata::Budget;
 use crate::report::text::limit_help;
 
 #[derive(Clone, Copy, Debug, clap::Args)]
@@ -18,31 +18,35 @@ pub(super) struct Limits {
 }
 
 impl Limits {
-    /// A budget whose clock starts now.
-    pub(super) fn budget(&self) -> Budget {
-        self.budget_after(Duration::ZERO)
+    /// Their clock starts now.
+    pub(super) fn start(self) -> api::Limits {
+        let limits = api::Limits::default().memory(self.memory).starting_now();
+        self.timeout.into_iter().fold(limits, api::Limits::timeout)
     }
 
-    /// The budget for work that has already taken some time.
-    pub(super) fn budget_after(&self, spent: Duration) -> Budget {
-        Budget::default()
-            .with_timeout(self.timeout.map(|timeout| timeout.saturating_sub(spent)))
-            .with_memory(Some(self.memory))
+    pub(super) fn budget(self) -> Budget {
+        self.start().budget()
     }
 }
 
-/// Which limit was reached, and what to do about it.
-pub(super) fn describe(interrupt: Interrupt) -> String {
-    let limit = match interrupt {
-        Interrupt::Memory => Limit::Memory,
-        Interrupt::Time | Interrupt::Cancelled => Limit::Time,
-    };
-    format!("{interrupt}; {}", limit_help(limit))
+/// What went wrong, and for a limit, what to do about it.
+pub(super) fn describe(error: &Error) -> String {
+    match error {
+        Error::Limit(limit) => format!("{error}; {}", limit_help(*limit)),
+        _ => error.to_string(),
+    }
 }
 
-/// Says that a limit was reached, and ends the process without the time that freeing would take.
-pub(super) fn give_up(interrupt: Interrupt) -> ! {
-    output::error(describe(interrupt));
+/// A limit ends the process, without the time that freeing would take.
+pub(super) fn failure(error: Error) -> Failure {
+    match error {
+        Error::Limit(_) => give_up(error),
+        _ => Failure(error.to_string()),
+    }
+}
+
+pub(super) fn give_up(error: impl Into<Error>) -> ! {
+    output::error(describe(&error.into()));
     std::process::exit(Status::Limit as i32)
 }
 

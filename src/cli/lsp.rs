@@ -2,8 +2,8 @@
 
 use std::io::IsTerminal;
 
-use super::input::Disk;
 use super::{Failure, Outcome, Status, output};
+use crate::api::disk::Disk;
 use crate::lsp::{self, Ending};
 
 #[derive(Debug, clap::Args)]

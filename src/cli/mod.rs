@@ -1,6 +1,7 @@
 //! Arguments, files and the exit status; a file for each command.
 
 mod check;
+mod commands;
 mod completions;
 mod convert;
 mod draw;
@@ -14,95 +15,8 @@ mod observe;
 mod output;
 mod progress;
 mod repair;
+mod status;
 mod transform;
 
-use std::process::ExitCode;
-
-use clap::{ColorChoice, Parser, Subcommand};
-
-use crate::model::CheckError;
-
-/// Opacity checking for discrete-event systems.
-#[derive(Debug, Parser)]
-#[command(name = "desc", version)]
-struct Cli {
-    #[command(subcommand)]
-    command: Command,
-    /// When to use colours; `auto` honours NO_COLOR
-    #[arg(
-        long,
-        global = true,
-        value_name = "WHEN",
-        default_value_t,
-        display_order = 100
-    )]
-    color: ColorChoice,
-}
-
-#[derive(Debug, Subcommand)]
-enum Command {
-    /// Run the checks of files and folders
-    Check(check::Args),
-    /// Show what the intruder knows along an observation
-    Observe(observe::Args),
-    /// Find the fewest events to hide so that the checks hold
-    Repair(repair::Args),
-    /// Draw the system, its projection or its observer
-    Draw(draw::Args),
-    /// Restate a check under another notion of opacity
-    Transform(transform::Args),
-    /// Write the model in another format
-    Convert(convert::Args),
-    /// Format files in place
-    Fmt(fmt::Args),
-    /// Run the language server on standard input and output
-    Lsp(lsp::Args),
-    /// Print completions for a shell
-    Completions(completions::Args),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    Success = 0,
-    Unexpected = 1,
-    Error = 2,
-    Limit = 3,
-}
-
-/// A fault in the call, as a sentence for standard error.
-#[derive(Debug)]
-struct Failure(String);
-
-impl From<CheckError> for Failure {
-    fn from(error: CheckError) -> Self {
-        Self(error.to_string())
-    }
-}
-
-type Outcome = Result<Status, Failure>;
-
-/// Runs the command that the process's arguments name.
-pub fn run() -> ExitCode {
-    let cli = Cli::parse();
-    match cli.color {
-        ColorChoice::Auto => {}
-        ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
-        ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
-    }
-    let outcome = match cli.command {
-        Command::Check(args) => check::run(args),
-        Command::Observe(args) => observe::run(args),
-        Command::Repair(args) => repair::run(args),
-        Command::Draw(args) => draw::run(args),
-        Command::Transform(args) => transform::run(args),
-        Command::Convert(args) => convert::run(args),
-        Command::Fmt(args) => fmt::run(args),
-        Command::Lsp(args) => lsp::run(args),
-        Command::Completions(args) => completions::run(args),
-    };
-    let status = outcome.unwrap_or_else(|Failure(message)| {
-        output::error(message);
-        Status::Error
-    });
-    ExitCode::from(status as u8)
-}
+pub use commands::run;
+use status::{Failure, Outcome, Status};

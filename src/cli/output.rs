@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 
-use super::{Failure, files};
+use super::{Failure, Outcome, Status, files};
+use crate::api::Document;
 use crate::report::Palette;
 use crate::report::words::printable;
 
@@ -50,6 +51,13 @@ impl Output {
             Some(path) => files::write(path, result.as_ref()),
             None => print(result),
         }
+    }
+
+    /// Its notes go to standard error.
+    pub(super) fn write_document(&self, document: Document) -> Outcome {
+        self.write(document.text)?;
+        document.notes.iter().for_each(note);
+        Ok(Status::Success)
     }
 
     /// For a result that is written piece by piece.

@@ -1,13 +1,12 @@
 //! `desc transform`.
 
 use super::input::{CheckChoice, ModelFile};
-use super::limits::{Limits, give_up};
-use super::output::{self, Output};
+use super::limits::{Limits, failure};
+use super::output::Output;
 use super::progress::Progress;
-use super::{Failure, Outcome, Status};
-use crate::formats::print_des;
+use super::{Failure, Outcome};
+use crate::api;
 use crate::model::Notion;
-use crate::transform::{Goal, TransformError, transform};
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -47,25 +46,14 @@ enum Target {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let goal = Goal {
-        notion: notion(args.to, args.k)?,
-        keep_events: args.keep_events,
-    };
+    let notion = notion(args.to, args.k)?;
     args.output.refuse_among([&*args.model.file])?;
     let budget = args.limits.budget();
     let compilation = args.model.load(&budget)?.compilation;
-    let model = &compilation.model;
-    let check = &model.checks[args.check.pick(&compilation)?];
-    let restate = || transform(model, check, goal, &budget);
-    let result = match Progress::new().during(|| "transforming".into(), restate) {
-        Ok(result) => result,
-        Err(TransformError::Interrupted(interrupt)) => give_up(interrupt),
-        Err(refusal) => return Err(Failure(refusal.to_string())),
-    };
-    args.output
-        .write(print_des(&result.model, &result.header()))?;
-    result.exceptions.iter().for_each(output::note);
-    Ok(Status::Success)
+    let check = args.check.pick(&compilation)?;
+    let restate = || api::transformed(&compilation.model, check, notion, args.keep_events, &budget);
+    let document = Progress::new().during(|| "transforming".into(), restate);
+    args.output.write_document(document.map_err(failure)?)
 }
 
 fn notion(target: Target, k: Option<u64>) -> Result<Notion, Failure> {

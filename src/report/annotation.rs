@@ -1,8 +1,8 @@
-//! A finding as CI services want it: a place, a level and a message.
+//! An item as CI services want it: a place, a level and a message.
 
 use std::path::Path;
 
-use super::reporter::Finding;
+use super::reporter::Item;
 use super::words::printable;
 use super::{Standing, blamed, text};
 use crate::compile::{Compilation, Label, Location, Position, Severity, SourceKind, Sources};
@@ -19,10 +19,10 @@ pub(super) struct Annotation<'a> {
 
 impl<'a> Annotation<'a> {
     /// `None` for what needs nobody's attention.
-    pub(super) fn of(compilation: &Compilation, finding: &'a Finding) -> Option<Self> {
-        match finding {
-            Finding::Observed(..) => None,
-            Finding::Fault(fault) => Some(Self {
+    pub(super) fn of(compilation: &Compilation, item: &'a Item) -> Option<Self> {
+        match item {
+            Item::Observed(..) => None,
+            Item::Fault(fault) => Some(Self {
                 severity: fault.severity,
                 code: fault.code,
                 title: &fault.message,
@@ -32,7 +32,7 @@ impl<'a> Annotation<'a> {
                 location: fault.location,
                 related: fault.labels.clone(),
             }),
-            Finding::Checked(checked) => {
+            Item::Checked(checked) => {
                 let explanation = checked.explanation.as_ref()?;
                 let mut details = vec![explanation.finding.clone()];
                 if !explanation.run.is_empty() {

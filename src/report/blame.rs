@@ -82,7 +82,7 @@ pub(crate) fn blamed(compilation: &Compilation, index: usize, verdict: &Verdict)
     let mut blame = |location: Option<Location>, message: String| {
         labels.extend(location.map(|location| Label { location, message }));
     };
-    let entry = entry_into_secret(model, witness);
+    let entry = entry_into_secret(model, check, witness);
     match (check.notion, entry.checked_sub(1)) {
         (Notion::Lbo, _) => blame(
             only_secret(compilation, SecretKind::Language),
@@ -134,8 +134,8 @@ pub(crate) fn blamed(compilation: &Compilation, index: usize, verdict: &Verdict)
 }
 
 /// Where the run enters the stretch of secret states that holds the one given away.
-fn entry_into_secret(model: &Model, witness: &Witness) -> usize {
-    let roles = Roles::new(model, None);
+fn entry_into_secret(model: &Model, check: &Check, witness: &Witness) -> usize {
+    let roles = Roles::new(model, check.secret);
     let is_open = |&step: &usize| !roles.of(witness.run.state(step)).secret;
     (0..witness.secret_step)
         .rfind(is_open)
@@ -180,8 +180,9 @@ fn label_step(
 /// does not see stand in parentheses.
 pub(super) fn run_in_words(model: &Model, check: &Check, witness: &Witness) -> Vec<String> {
     let (run, view) = (&witness.run, model.view_of(check.intruder));
-    let mut pieces = Vec::new();
-    for (at, left_out) in words::highlights(run.events.len(), witness.secret_step) {
+    let (mut pieces, mut next) = (Vec::new(), 0);
+    for at in words::highlights(run.events.len(), witness.secret_step) {
+        let left_out = at - std::mem::replace(&mut next, at + 1);
         if left_out > 0 {
             pieces.push(format!("… {} …", counted(left_out, "more event")));
         }

@@ -5,8 +5,7 @@ use super::table::Table;
 use super::timeline::{LeftOut, Timeline};
 use super::words::counted;
 use super::{blame, knowledge};
-use crate::automata::Budget;
-use crate::model::{Check, Model, Verdict, Witness};
+use crate::model::{Check, Model, Notion, Verdict, Witness};
 
 /// Sentences have no capital, no full stop and no control character. Whatever comes from the
 /// model stands between backticks in them, and holds none. The places in the source are
@@ -26,65 +25,68 @@ pub(crate) struct Explanation {
     pub(crate) notes: Vec<String>,
 }
 
-/// It is quick on any model: where the estimates are too many, or the budget ends, they are left
-/// out and a note says so.
-pub(crate) fn explain(
-    model: &Model,
-    check: &Check,
-    verdict: &Verdict,
-    budget: &Budget,
-) -> Explanation {
-    let definition = notion::definition(model, check);
-    let mut explanation = Explanation {
-        standing: Standing::of(check, verdict),
-        headline: notion::headline(model, check, verdict),
-        finding: definition.clone(),
-        definition,
-        table: None,
-        run: Vec::new(),
-        notes: Vec::new(),
-    };
-    match verdict {
-        Verdict::Opaque { .. } => {}
-        Verdict::Leak(witness) => explanation.add_leak(model, check, witness, budget),
-        Verdict::Unknown { safe_below, .. } => {
-            explanation.finding = match safe_below {
-                0 => "the check ended before it had ruled out any leak".into(),
-                _ => format!(
-                    "no observation shorter than {} leaks; a longer one may",
-                    counted(*safe_below, "event")
-                ),
-            };
-        }
-    }
-    explanation
-}
-
 impl Explanation {
-    fn add_leak(&mut self, model: &Model, check: &Check, witness: &Witness, budget: &Budget) {
+    /// A leak is not complete before [`Explanation::with_leak`].
+    pub(crate) fn new(model: &Model, check: &Check, verdict: &Verdict) -> Self {
+        let definition = notion::definition(model, check);
+        let mut explanation = Explanation {
+            standing: Standing::of(check, verdict),
+            headline: notion::headline(model, check, verdict),
+            finding: definition.clone(),
+            definition,
+            table: None,
+            run: Vec::new(),
+            notes: Vec::new(),
+        };
+        match verdict {
+            Verdict::Opaque { .. } | Verdict::Leak(_) => {}
+            Verdict::Unknown { safe_below, .. } => {
+                explanation.finding = match safe_below {
+                    0 => "the check ended before it had ruled out any leak".into(),
+                    _ => format!(
+                        "no observation shorter than {} leaks; a longer one may",
+                        counted(*safe_below, "event")
+                    ),
+                };
+            }
+        }
+        explanation
+    }
+
+    pub(crate) fn with_leak(
+        mut self,
+        model: &Model,
+        check: &Check,
+        witness: &Witness,
+        timeline: Result<Timeline, LeftOut>,
+    ) -> Self {
         self.run = blame::run_in_words(model, check, witness);
         self.finding = knowledge::sentence(model, check, witness, None);
         if !witness.shortest {
             let note = "a limit ended the search, so a shorter observation may leak too";
             self.notes.push(note.into());
         }
-        if model.automata.is_empty() {
-            return;
+        match timeline {
+            _ if model.automata.is_empty() => {}
+            Err(reason) => self.notes.push(reason.note()),
+            Ok(timeline) => {
+                // Only the states that the notion judges are marked as secret.
+                let marked = match check.notion {
+                    Notion::Ifo | Notion::Lbo => [false, false],
+                    Notion::Iso => [check.strong, true],
+                    _ => [true, true],
+                };
+                let seen = (model.view_of(check.intruder), &witness.observation[..]);
+                self.table = Some(Table::new(
+                    model,
+                    seen,
+                    &timeline,
+                    marked,
+                    Some(witness.secret_at),
+                ));
+                self.finding = knowledge::sentence(model, check, witness, Some(&timeline));
+            }
         }
-        let tabulate = |mut timeline: Timeline| -> Result<(String, Table), LeftOut> {
-            let table = timeline.leak_table(check, witness, &mut budget.meter())?;
-            let finding = knowledge::sentence(model, check, witness, Some(&timeline));
-            Ok((finding, table))
-        };
-        match Timeline::cheap(model, check.intruder, &witness.observation, budget)
-            .and_then(tabulate)
-        {
-            Ok((finding, table)) => (self.finding, self.table) = (finding, Some(table)),
-            Err(reason) => self.notes.push(left_out(reason)),
-        }
+        self
     }
-}
-
-pub(super) fn left_out(reason: LeftOut) -> String {
-    format!("the estimates are left out: {reason}")
 }

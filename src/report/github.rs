@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::annotation::{Annotation, in_a_file, with_slashes};
-use super::reporter::{Finding, Reporter, Tally, Unread, severity_word};
+use super::reporter::{Item, Reporter, Tally, Unread, severity_word};
 use super::text::file_and_line;
 use super::words::{counted, printable};
 use crate::compile::Compilation;
@@ -13,13 +13,13 @@ use crate::compile::Compilation;
 pub(crate) struct GitHub;
 
 impl Reporter for GitHub {
-    fn finding(
+    fn item(
         &mut self,
         out: &mut dyn Write,
         compilation: &Compilation,
-        finding: Finding,
+        item: Item,
     ) -> io::Result<()> {
-        let Some(annotation) = Annotation::of(compilation, &finding) else {
+        let Some(annotation) = Annotation::of(compilation, &item) else {
             return Ok(());
         };
         let sources = &compilation.sources;

@@ -7,7 +7,7 @@ use std::path::Path;
 use serde::{Serialize, Serializer};
 
 use super::notion::{limit_word, verdict_word};
-use super::reporter::{Checked, Finding, Reporter, Tally, Unread, severity_word};
+use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
 use crate::automata::{StateId, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
 use crate::model::{Expect, Model, Notion, Verdict, Witness};
@@ -33,11 +33,11 @@ impl Json {
 }
 
 impl Reporter for Json {
-    fn finding(&mut self, _: &mut dyn Write, _: &Compilation, finding: Finding) -> io::Result<()> {
-        match finding {
-            Finding::Fault(fault) => self.faults.push(fault),
-            Finding::Checked(checked) => self.checked.push(*checked),
-            Finding::Observed(..) => {}
+    fn item(&mut self, _: &mut dyn Write, _: &Compilation, item: Item) -> io::Result<()> {
+        match item {
+            Item::Fault(fault) => self.faults.push(fault),
+            Item::Checked(checked) => self.checked.push(*checked),
+            Item::Observed(..) => {}
         }
         Ok(())
     }

@@ -1,9 +1,9 @@
 //! What the intruder saw, and what it then knows.
 
 use super::notion::{may_be_neutral, secret_visit};
-use super::timeline::Timeline;
+use super::timeline::{Candidate, Timeline};
 use super::words::{self, counted};
-use crate::automata::{StateId, SymbolId, View};
+use crate::automata::{SymbolId, View};
 use crate::model::{Check, Model, Notion, Witness};
 
 const MOST_NAMED_STATES: usize = 3;
@@ -36,20 +36,22 @@ pub(super) fn sentence(
         Notion::Ifo if neutral => {
             "can rule out every non-secret pair of first and current state".into()
         }
-        Notion::Ifo => known_pair(timeline),
-        _ => known_state(check, witness, neutral, timeline),
+        Notion::Ifo => known_pair(model, timeline),
+        _ => known_state(model, check, witness, neutral, timeline),
     };
     format!("{after} {who} {knowledge}")
 }
 
-fn known_pair(timeline: Option<&Timeline>) -> String {
-    let only_pair = timeline.and_then(|timeline| {
-        let estimates = &timeline.estimates;
-        match (&estimates.initial[..], &estimates.current.last()?[..]) {
-            (&[first], &[last]) => Some([first, last].map(|state| name(timeline, state))),
-            _ => None,
-        }
-    });
+fn known_pair(model: &Model, timeline: Option<&Timeline>) -> String {
+    let only_pair =
+        timeline.and_then(
+            |timeline| match (&timeline.initial[..], &timeline.end().current[..]) {
+                ([first], [last]) => {
+                    Some([first, last].map(|state| words::state_name(model, &state.tuple)))
+                }
+                _ => None,
+            },
+        );
     match only_pair {
         Some([first, last]) => {
             format!("knows that the system started in `{first}` and is in `{last}`, a secret pair")
@@ -59,6 +61,7 @@ fn known_pair(timeline: Option<&Timeline>) -> String {
 }
 
 fn known_state(
+    model: &Model,
     check: &Check,
     witness: &Witness,
     may_be_neutral: bool,
@@ -74,29 +77,22 @@ fn known_state(
         ),
     };
     let ruled_out = format!("can rule out {that} a non-secret state");
-    let Some(timeline) = timeline else {
+    let mut moments = timeline.iter().flat_map(|timeline| &timeline.moments);
+    let Some(revealed) = moments.find(|moment| moment.at == witness.secret_at) else {
         return match may_be_neutral {
             true => ruled_out,
             false => format!("knows {that} a secret state"),
         };
     };
-    // For `iso`, hindsight would add the states that silent moves reach from the start.
-    let states = match check.notion {
-        Notion::Iso => &timeline.estimates.initial,
-        _ => &timeline.estimates.hindsight[witness.secret_at],
-    };
-    let is_secret = |&state: &StateId| timeline.roles.of(timeline.tuple(state)).secret;
-    if !states.iter().all(is_secret) {
+    let states = revealed.beside.as_ref().unwrap_or(&revealed.current);
+    if !states.iter().all(|state| state.role.secret) {
         return format!("{ruled_out}: only secret and neutral ones fit");
     }
-    let names = || words::series(states.iter().map(|&state| name(timeline, state)), "or");
+    let name = |state: &Candidate| words::state_name(model, &state.tuple);
+    let names = || words::series(states.iter().map(name), "or");
     match states.len() {
         1 => format!("knows {that} the secret state {}", names()),
         ..=MOST_NAMED_STATES => format!("knows {that} a secret state: {}", names()),
         count => format!("knows {that} one of {count} secret states"),
     }
-}
-
-fn name(timeline: &Timeline, state: StateId) -> String {
-    words::state_name(timeline.model, timeline.tuple(state))
 }

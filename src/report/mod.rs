@@ -3,6 +3,7 @@
 mod annotation;
 mod blame;
 pub(crate) mod dot;
+pub(crate) mod estimating;
 mod explanation;
 mod github;
 mod json;
@@ -22,14 +23,14 @@ mod warnings;
 pub(crate) mod words;
 
 pub(crate) use blame::{blamed, run_places};
-pub(crate) use explanation::{Explanation, explain};
+pub(crate) use estimating::explain;
+pub(crate) use explanation::Explanation;
 pub(crate) use github::GitHub;
 pub(crate) use json::Json;
 pub(crate) use notion::Standing;
 pub(crate) use observed::Observed;
 pub(crate) use palette::Palette;
-pub(crate) use reporter::{Checked, Finding, Reporter, Tally, Unread};
+pub(crate) use reporter::{Checked, Item, Reporter, Tally, Unread};
 pub(crate) use sarif::Sarif;
 pub(crate) use table::Table;
-pub(crate) use timeline::Timeline;
 pub(crate) use warnings::{Impossibility, vacuous_check};

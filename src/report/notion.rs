@@ -1,7 +1,7 @@
 //! What a check asks, and its answer, in one sentence each.
 
 use super::words::{self, counted};
-use crate::model::{Check, Expect, Limit, Model, Notion, Verdict};
+use crate::model::{Check, Expect, Limit, Model, Notion, SecretKind, Verdict};
 
 /// The check as it is written, without `check` and `expect`: `strong kso 2 by guard`.
 pub(crate) fn statement(model: &Model, check: &Check) -> String {
@@ -15,14 +15,7 @@ pub(crate) fn statement(model: &Model, check: &Check) -> String {
 /// What the system is if the check holds: `strongly 2-step opaque`.
 fn property(model: &Model, check: &Check) -> String {
     let strongly = if check.strong { "strongly " } else { "" };
-    let kind = match check.notion {
-        Notion::Cso => "current-state".into(),
-        Notion::Iso => "initial-state".into(),
-        Notion::Ifo => "initial-and-final-state".into(),
-        Notion::Lbo => "language-based".into(),
-        Notion::Kso(k) => format!("{k}-step"),
-        Notion::KsoMax | Notion::Inso => "infinite-step".into(),
-    };
+    let kind = check.notion.adjective();
     let to = match check.intruder {
         Some(_) => format!(" to {}", words::intruder(model, check.intruder)),
         None => String::new(),
@@ -33,10 +26,10 @@ fn property(model: &Model, check: &Check) -> String {
 /// Whether the model says what is non-secret for this check. Then something may be neutral, and
 /// ruling out the non-secret is less than knowing the secret.
 pub(super) fn may_be_neutral(model: &Model, check: &Check) -> bool {
-    match check.notion {
-        Notion::Ifo => model.nonsecret.pairs.is_some(),
-        Notion::Lbo => model.nonsecret.language.is_some(),
-        _ => model.nonsecret.states.is_some(),
+    match check.notion.secret_kind() {
+        SecretKind::Pairs => model.nonsecret.pairs.is_some(),
+        SecretKind::Language => model.nonsecret.language.is_some(),
+        SecretKind::States => model.nonsecret.states.is_some(),
     }
 }
 
@@ -52,19 +45,7 @@ pub(crate) fn definition(model: &Model, check: &Check) -> String {
         let visit = secret_visit(check.notion);
         return format!("{proviso}{who} can never be sure that the system {visit}");
     }
-    let secret = match check.notion {
-        Notion::Cso | Notion::Kso(0) => "the system is in a secret state".into(),
-        Notion::Iso => "the system started in a secret state".into(),
-        Notion::Ifo => "the system's first and current states are a secret pair".into(),
-        Notion::Lbo => "the events so far are a secret string".into(),
-        Notion::Kso(k) => format!(
-            "the system was in a secret state at a given moment {}",
-            window(k)
-        ),
-        Notion::KsoMax | Notion::Inso => {
-            "the system was in a secret state at a given moment, however long ago".into()
-        }
-    };
+    let secret = check.notion.claim();
     if may_be_neutral(model, check) {
         format!("whenever {secret}, {who} cannot rule out a non-secret one")
     } else {

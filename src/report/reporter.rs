@@ -11,7 +11,7 @@ use crate::model::Outcome;
 
 /// One result in a file.
 #[derive(Debug)]
-pub(crate) enum Finding {
+pub(crate) enum Item {
     Fault(Diagnostic),
     Checked(Box<Checked>),
     Observed(Location, Observed),
@@ -36,13 +36,13 @@ pub(crate) struct Unread {
     pub(crate) message: String,
 }
 
-/// Gets each file's findings in order, then `end_file`; or `unread` alone.
+/// Gets each file's items in order, then `end_file`; or `unread` alone.
 pub(crate) trait Reporter {
-    fn finding(
+    fn item(
         &mut self,
         out: &mut dyn Write,
         compilation: &Compilation,
-        finding: Finding,
+        item: Item,
     ) -> io::Result<()>;
 
     fn end_file(&mut self, _out: &mut dyn Write, _compilation: &Compilation) -> io::Result<()> {
@@ -68,12 +68,12 @@ pub(crate) struct Tally {
 }
 
 impl Tally {
-    pub(crate) fn count(&mut self, finding: &Finding) {
-        *match finding {
-            Finding::Fault(fault) if fault.severity == Severity::Error => &mut self.errors,
-            Finding::Fault(_) => &mut self.warnings,
-            Finding::Observed(..) => return,
-            Finding::Checked(checked) => match checked.standing {
+    pub(crate) fn count(&mut self, item: &Item) {
+        *match item {
+            Item::Fault(fault) if fault.severity == Severity::Error => &mut self.errors,
+            Item::Fault(_) => &mut self.warnings,
+            Item::Observed(..) => return,
+            Item::Checked(checked) => match checked.standing {
                 Standing::Opaque => &mut self.opaque,
                 Standing::ExpectedLeak => &mut self.expected_leaks,
                 Standing::Leak => &mut self.leaks,

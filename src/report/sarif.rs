@@ -7,7 +7,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::annotation::{Annotation, in_a_file, with_slashes};
-use super::reporter::{Finding, Reporter, Tally, Unread, severity_word};
+use super::reporter::{Item, Reporter, Tally, Unread, severity_word};
 use super::words::printable;
 use super::{Standing, run_places};
 use crate::compile::{Compilation, Label, Location, Sources};
@@ -22,13 +22,8 @@ pub(crate) struct Sarif {
 }
 
 impl Reporter for Sarif {
-    fn finding(
-        &mut self,
-        _: &mut dyn Write,
-        compilation: &Compilation,
-        finding: Finding,
-    ) -> io::Result<()> {
-        let Some(annotation) = Annotation::of(compilation, &finding) else {
+    fn item(&mut self, _: &mut dyn Write, compilation: &Compilation, item: Item) -> io::Result<()> {
+        let Some(annotation) = Annotation::of(compilation, &item) else {
             return Ok(());
         };
         let sources = &compilation.sources;
@@ -45,7 +40,7 @@ impl Reporter for Sarif {
             related
         });
         result["relatedLocations"] = related.collect();
-        if let Finding::Checked(checked) = &finding
+        if let Item::Checked(checked) = &item
             && let Verdict::Leak(witness) = &checked.outcome.verdict
         {
             let steps = run_places(compilation, witness, MOST_FLOW_STEPS);

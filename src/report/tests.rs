@@ -1,6 +1,7 @@
 //! Explanations must be true of any model, and excerpts must take any span.
 
 use super::*;
+use crate::api::explain;
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, Input, NoFiles, compile};
 use crate::engine::Checker;
@@ -77,13 +78,10 @@ fn an_excerpt_shows_every_label_wherever_it_points() {
 }
 
 #[test]
-fn highlights_account_for_every_position() {
+fn highlights_hold_both_ends_and_the_focus() {
     for (last, focus) in (0..40).flat_map(|last| (0..=last).map(move |focus| (last, focus))) {
         let shown = words::highlights(last, focus);
-        assert_eq!(
-            shown.iter().map(|(_, gap)| gap + 1).sum::<usize>(),
-            last + 1
-        );
-        assert!(shown.iter().any(|&(at, _)| at == focus));
+        assert!(shown.is_sorted_by(|a, b| a < b));
+        assert!([0, focus, last].iter().all(|at| shown.contains(at)));
     }
 }

@@ -1,10 +1,9 @@
 //! The warnings that only a result can give.
 
-use super::timeline::Timeline;
 use super::words;
-use crate::automata::{Budget, SymbolId};
+use crate::automata::{SymbolId, View};
 use crate::compile::{Compilation, Diagnostic};
-use crate::model::{Model, Notion, Observe, Verdict};
+use crate::model::{Notion, Verdict};
 use crate::syntax::Hint;
 
 /// For the model's `index`-th check, if it holds only because no secret run exists.
@@ -34,42 +33,36 @@ pub(crate) struct Impossibility {
     at: usize,
     pub(crate) message: String,
     /// What could be seen in its place.
-    pub(crate) hint: Option<String>,
+    pub(crate) hint: String,
 }
 
 impl Impossibility {
-    /// `None` too where the estimates are too large to tell.
-    pub(crate) fn of_statement(model: &Model, observe: &Observe, budget: &Budget) -> Option<Self> {
-        let timeline = Timeline::cheap(model, observe.intruder, &observe.observation, budget);
-        Self::along(&mut timeline.ok()?, budget)
-    }
-
-    pub(crate) fn along(timeline: &mut Timeline, budget: &Budget) -> Option<Self> {
-        let (at, view) = (timeline.estimates.impossible_at?, timeline.observer.view);
-        let name = |symbol: SymbolId| words::symbol_name(view, symbol);
-        let place = match &timeline.observation[..at] {
+    pub(super) fn new(
+        view: &View,
+        observation: &[SymbolId],
+        at: usize,
+        instead: &[SymbolId],
+    ) -> Self {
+        let name = |&symbol: &SymbolId| format!("`{}`", words::symbol_name(view, symbol));
+        let place = match &observation[..at] {
             [] => "first".into(),
             before => format!("after `{}`", words::observation(view, before)),
         };
-        let message = format!("no run shows `{}` {place}", name(timeline.observation[at]));
-        let estimate = &timeline.estimates.current[at];
-        let next = timeline
-            .observer
-            .next_symbols(estimate, &mut budget.meter());
-        let hint = next.ok().map(|next| {
-            let names = next.iter().map(|&symbol| format!("`{}`", name(symbol)));
-            match next.len() {
-                0 => "nothing more can be seen there".into(),
-                _ => format!("what can be seen there: {}", words::list(names, 60)),
-            }
-        });
-        Some(Self { at, message, hint })
+        let message = format!("no run shows {} {place}", name(&observation[at]));
+        let hint = match instead {
+            [] => "nothing more can be seen there".into(),
+            _ => format!(
+                "what can be seen there: {}",
+                words::list(instead.iter().map(name), 60)
+            ),
+        };
+        Self { at, message, hint }
     }
 
     /// On the model's `index`-th `observe` statement.
     pub(crate) fn warning(&self, compilation: &Compilation, index: usize) -> Diagnostic {
         let location = compilation.map.observations[index].events[self.at];
         Diagnostic::warning("impossible-observation", location, &self.message)
-            .with_hint(self.hint.as_ref().map(Hint::new))
+            .with_hint(Hint::new(&self.hint))
     }
 }

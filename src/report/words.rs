@@ -10,6 +10,8 @@ use crate::automata::{StateId, SymbolId, View};
 use crate::model::Model;
 use crate::syntax::write_name;
 
+/// For a [`list`] that stands in a sentence.
+pub(crate) const LIST_WIDTH: usize = 80;
 const LONGEST_NAME: usize = 40;
 const MOST_AUTOMATA: usize = 8;
 const MOST_SYMBOLS: usize = 12;
@@ -144,19 +146,15 @@ pub(crate) fn path(path: &Path) -> String {
     format!("{}{}", if is_command { "./" } else { "" }, printable(&text))
 }
 
-/// The positions from 0 to `last` that are worth showing: both ends and the surroundings of
-/// `focus`. Each comes with the number left out before it.
-pub(super) fn highlights(last: usize, focus: usize) -> Vec<(usize, usize)> {
+/// The positions from 0 to `last` that are worth showing: both ends and the surroundings of `focus`.
+pub(crate) fn highlights(last: usize, focus: usize) -> Vec<usize> {
     const SHOWN_WHOLE: usize = 14;
-    let mut shown: Vec<usize> = if last <= SHOWN_WHOLE {
-        (0..=last).collect()
-    } else {
-        let around = focus.saturating_sub(1)..=(focus + 1).min(last);
-        (0..=3).chain(around).chain(last - 3..=last).collect()
-    };
+    if last <= SHOWN_WHOLE {
+        return (0..=last).collect();
+    }
+    let around = focus.saturating_sub(1)..=(focus + 1).min(last);
+    let mut shown: Vec<usize> = (0..=3).chain(around).chain(last - 3..=last).collect();
     shown.sort_unstable();
     shown.dedup();
-    let mut next = 0;
-    let with_gap = |at: usize| (at, at - std::mem::replace(&mut next, at + 1));
-    shown.into_iter().map(with_gap).collect()
+    shown
 }

@@ -1,147 +1,18 @@
 //! `desc check`.
 
+mod args;
+mod once;
 mod runner;
 mod watch;
 
-use std::io::Write;
-use std::num::NonZeroUsize;
-use std::path::PathBuf;
+pub(super) use args::Args;
 
-use runner::{Event, Runner};
-
-use super::files::{self, Found};
-use super::input::{self, Extra};
-use super::limits::Limits;
-use super::output::Output;
-use super::{Failure, Outcome, Status, progress};
+use super::Outcome;
 use crate::automata::CancelToken;
-use crate::compile::Compilation;
-use crate::report::text::Text;
-use crate::report::words::counted;
-use crate::report::{GitHub, Json, Reporter, Sarif, Tally};
-
-#[derive(Debug, clap::Args)]
-pub(super) struct Args {
-    /// Files, folders (every .des file that git would not ignore), or - for standard input
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
-    #[command(flatten)]
-    extra: Extra,
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t)]
-    format: Format,
-    #[command(flatten)]
-    output: Output,
-    /// Fail on a warning as on an error
-    #[arg(long)]
-    deny_warnings: bool,
-    /// Check again whenever a file or one of its imports changes
-    #[arg(long)]
-    watch: bool,
-    /// The threads to use [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    #[command(flatten)]
-    limits: Limits,
-    /// Show each check's time, and how it was decided
-    #[arg(long)]
-    stats: bool,
-    /// How to decide the checks; `textbook` follows the paper, and is much slower
-    #[arg(long, value_enum, default_value_t)]
-    engine: Engine,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    #[default]
-    Text,
-    Json,
-    Sarif,
-    Github,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-enum Engine {
-    #[default]
-    Auto,
-    Textbook,
-}
 
 pub(super) fn run(args: Args) -> Outcome {
     if args.watch {
         return watch::run(&args);
     }
-    check_once(&args, CancelToken::default(), &mut |_| {})
-}
-
-/// Checks every file and writes the report. `compiled` hears of each model before its checks end.
-fn check_once(args: &Args, cancel: CancelToken, compiled: &mut dyn FnMut(&Compilation)) -> Outcome {
-    let files = files::expand(&args.paths);
-    let mut reporter: Box<dyn Reporter> = match args.format {
-        Format::Text => Box::new(Text::new(args.output.palette())),
-        Format::Json => Box::new(Json::default()),
-        Format::Sarif => Box::new(Sarif::default()),
-        Format::Github => Box::new(GitHub),
-    };
-    args.output
-        .refuse_among(files.iter().map(|file| &*file.path))?;
-    let mut out = args.output.open()?;
-    let mut tally = Tally {
-        files: files.len(),
-        ..Tally::default()
-    };
-    let mut write_failure = None;
-    Runner::new(args, files.len(), cancel.clone()).run(&files, &mut |event| {
-        let written = progress::out_of_the_way(|| match event {
-            Event::Compiled(compilation) => {
-                input::print_notes(&compilation);
-                compiled(&compilation);
-                Ok(())
-            }
-            _ if cancel.is_cancelled() => Ok(()),
-            Event::Found(compilation, finding) => {
-                tally.count(&finding);
-                reporter.finding(&mut out, &compilation, finding)
-            }
-            Event::Finished(compilation) => reporter.end_file(&mut out, &compilation),
-            Event::Unread(path, fault) => {
-                match fault.code {
-                    runner::LIMIT_CODE => tally.unknown += 1,
-                    _ => tally.errors += 1,
-                }
-                reporter.unread(&mut out, &path, &fault)
-            }
-        });
-        if let Err(error) = written {
-            write_failure = Some(args.output.failure(error));
-            cancel.cancel();
-        }
-    });
-    if cancel.is_cancelled() {
-        return write_failure.map_or(Ok(Status::Limit), Err);
-    }
-    let finished = reporter.finish(&mut out, &tally).and_then(|()| out.flush());
-    finished.map_err(|error| args.output.failure(error))?;
-    status(args, &files, &tally)
-}
-
-fn status(args: &Args, files: &[Found], tally: &Tally) -> Outcome {
-    if tally.errors > 0 {
-        Ok(Status::Error)
-    } else if tally.checks() == 0 {
-        Err(match files {
-            [] => Failure("found no .des file to check".into()),
-            [only] => input::no_check(files::shown(&only.path)),
-            _ => Failure("none of the files has a check".into()),
-        })
-    } else if args.deny_warnings && tally.warnings > 0 {
-        let warnings = counted(tally.warnings, "warning");
-        Err(Failure(format!("{warnings}, and `--deny-warnings` is on")))
-    } else if tally.leaks + tally.missing_leaks > 0 {
-        Ok(Status::Unexpected)
-    } else if tally.unknown > 0 {
-        Ok(Status::Limit)
-    } else {
-        Ok(Status::Success)
-    }
+    once::check_once(&args, CancelToken::default(), &mut |_| {})
 }

@@ -5,18 +5,15 @@ use std::path::PathBuf;
 use std::sync::{Arc, LazyLock, RwLock};
 use std::time::{Duration, Instant};
 
-use super::{Args, Engine, Format};
-use crate::automata::{Budget, CancelToken};
+use super::args::{Args, Engine, Format};
+use crate::api::{self, Checker, Error, Limits, Options};
+use crate::automata::CancelToken;
 use crate::cli::files::{self, Found};
-use crate::cli::input::{self, LoadError};
 use crate::cli::progress::Progress;
-use crate::cli::{Failure, jobs, limits};
+use crate::cli::{input, jobs, limits};
 use crate::compile::{Compilation, Diagnostic};
-use crate::engine::{Checker, textbook};
 use crate::model::{CheckError, Limit, Outcome, Verdict};
-use crate::report::{
-    self, Checked, Finding, Impossibility, Observed, Standing, Unread, notion, text, words,
-};
+use crate::report::{self, Checked, Item, Standing, Unread, notion, text, words};
 
 /// The code of a file that a limit kept from being compiled.
 pub(super) const LIMIT_CODE: &str = "limit";
@@ -25,18 +22,18 @@ pub(super) const LIMIT_CODE: &str = "limit";
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
 
-/// For each file: `Unread`, or else `Compiled`, its findings and `Finished`.
+/// For each file: `Unread`, or else `Compiled`, its items and `Finished`.
 pub(super) enum Event {
     Unread(PathBuf, Unread),
     Compiled(Arc<Compilation>),
-    Found(Arc<Compilation>, Finding),
+    Found(Arc<Compilation>, Item),
     Finished(Arc<Compilation>),
 }
 
 pub(super) struct Runner<'a> {
     args: &'a Args,
     file_count: usize,
-    cancel: CancelToken,
+    limits: Limits,
     progress: Progress,
     /// Shared by the checks that run side by side, and held alone by one that needs all memory.
     memory: RwLock<()>,
@@ -55,10 +52,12 @@ struct Subject<'a> {
 
 impl<'a> Runner<'a> {
     pub(super) fn new(args: &'a Args, file_count: usize, cancel: CancelToken) -> Self {
+        let mut limits = args.limits.start();
+        limits.cancel = cancel;
         Self {
             args,
             file_count,
-            cancel,
+            limits,
             progress: Progress::new(),
             memory: RwLock::default(),
         }
@@ -78,18 +77,13 @@ impl<'a> Runner<'a> {
         (jobs / sharers).clamp(1, tasks)
     }
 
-    fn budget_after(&self, spent: Duration) -> Budget {
-        let budget = self.args.limits.budget_after(spent);
-        budget.with_cancel(self.cancel.clone())
-    }
-
     fn run_file(&self, file: &Found, send: &mut dyn FnMut(Event)) {
         let (started, path) = (Instant::now(), files::shown(&file.path));
         let load = || {
             input::load(
                 &file.path,
                 &self.args.extra,
-                &self.budget_after(Duration::ZERO),
+                &self.limits.budget_after(Duration::ZERO),
             )
         };
         let loaded = match files::is_dash(&file.path) {
@@ -97,14 +91,14 @@ impl<'a> Runner<'a> {
             false => (self.progress).during(|| format!("reading {}", words::path(path)), load),
         };
         let compilation = match loaded {
-            Ok(loaded) => Arc::new(loaded.compilation),
+            Ok(loaded) => loaded.compilation,
             Err(error) => return send(Event::Unread(path.to_owned(), unread(file, error))),
         };
         let compile_time = started.elapsed();
         send(Event::Compiled(Arc::clone(&compilation)));
-        let mut found = |finding: Finding| send(Event::Found(Arc::clone(&compilation), finding));
+        let mut found = |item: Item| send(Event::Found(Arc::clone(&compilation), item));
         let faults = compilation.diagnostics.iter().cloned();
-        faults.map(Finding::Fault).for_each(&mut found);
+        faults.map(Item::Fault).for_each(&mut found);
         if !compilation.has_errors() {
             self.run_checks(&compilation, file.named, compile_time, &mut found);
             self.run_observations(&compilation, &mut found);
@@ -125,35 +119,41 @@ impl<'a> Runner<'a> {
         compilation: &Compilation,
         named: bool,
         compile_time: Duration,
-        found: &mut dyn FnMut(Finding),
+        found: &mut dyn FnMut(Item),
     ) {
         let indices: Vec<usize> = (0..compilation.model.checks.len()).collect();
         let files_at_once = self.jobs_for(self.file_count, 1);
         let checks_at_once = self.jobs_for(indices.len(), files_at_once);
         let at_once = files_at_once * checks_at_once;
-        let mut checker = Checker::new(&compilation.model);
-        if let Some(jobs) = self.args.jobs {
-            checker = checker.with_threads((jobs.get() / at_once).max(1));
-        }
+        let threads = self
+            .args
+            .jobs
+            .map_or(0, |jobs| (jobs.get() / at_once).max(1));
+        let options = Options::default()
+            .threads(threads)
+            .engine(match self.args.engine {
+                Engine::Auto => api::Engine::Auto,
+                Engine::Textbook => api::Engine::Textbook,
+            });
         let subject = Subject {
             compilation,
-            checker,
+            checker: options.checker(&compilation.model),
             named,
             compile_time,
             crowded: at_once > 1,
         };
-        let work = |&index: &usize, send: &mut dyn FnMut(Finding)| {
+        let work = |&index: &usize, send: &mut dyn FnMut(Item)| {
             let what = || describe(compilation, index);
-            let findings = self
+            let items = self
                 .progress
                 .during(what, || self.run_check(&subject, index));
-            findings.into_iter().for_each(send);
+            items.into_iter().for_each(send);
         };
         jobs::in_order(&indices, checks_at_once, work, found);
         self.release(subject);
     }
 
-    fn run_check(&self, subject: &Subject, index: usize) -> Vec<Finding> {
+    fn run_check(&self, subject: &Subject, index: usize) -> Vec<Item> {
         let compilation = subject.compilation;
         let (outcome, elapsed) = self.decide(subject, index);
         let outcome = match outcome {
@@ -162,7 +162,7 @@ impl<'a> Runner<'a> {
             Err(error) => {
                 let location = compilation.map.checks[index].statement;
                 let fault = Diagnostic::error("internal", location, error.to_string());
-                return vec![Finding::Fault(fault)];
+                return vec![Item::Fault(fault)];
             }
         };
         let verdict = &outcome.verdict;
@@ -174,11 +174,11 @@ impl<'a> Runner<'a> {
             _ => true,
         };
         let explanation = explained.then(|| {
-            let budget = self.budget_after(subject.compile_time + elapsed);
-            report::explain(model, check, verdict, &budget)
+            let budget = self.limits.budget_after(subject.compile_time + elapsed);
+            api::explain(model, check, verdict, &budget)
         });
-        let warning = report::vacuous_check(compilation, index, verdict).map(Finding::Fault);
-        let checked = Finding::Checked(Box::new(Checked {
+        let warning = report::vacuous_check(compilation, index, verdict).map(Item::Fault);
+        let checked = Item::Checked(Box::new(Checked {
             index,
             standing,
             outcome,
@@ -195,12 +195,9 @@ impl<'a> Runner<'a> {
         let attempt = |spent: Duration| {
             let (started, budget) = (
                 Instant::now(),
-                self.budget_after(subject.compile_time + spent),
+                self.limits.budget_after(subject.compile_time + spent),
             );
-            let outcome = match self.args.engine {
-                Engine::Auto => subject.checker.check(&model.checks[index], &budget),
-                Engine::Textbook => textbook::check(model, &model.checks[index], &budget),
-            };
+            let outcome = subject.checker.check(&model.checks[index], &budget);
             (outcome, spent + started.elapsed())
         };
         let shared = self.memory.read();
@@ -214,20 +211,17 @@ impl<'a> Runner<'a> {
         attempt(spent)
     }
 
-    fn run_observations(&self, compilation: &Compilation, found: &mut dyn FnMut(Finding)) {
+    fn run_observations(&self, compilation: &Compilation, found: &mut dyn FnMut(Item)) {
         let model = &compilation.model;
         for (index, observe) in model.observations.iter().enumerate() {
-            let budget = self.budget_after(Duration::ZERO);
-            if let Some(impossible) = Impossibility::of_statement(model, observe, &budget) {
-                found(Finding::Fault(impossible.warning(compilation, index)));
+            let observed = api::observed(model, observe, &self.limits.budget_after(Duration::ZERO));
+            if let Some(impossible) = &observed.impossibility {
+                found(Item::Fault(impossible.warning(compilation, index)));
             }
-            if self.args.format == Format::Text {
-                let observed = Observed::of_statement(model, observe, &budget);
-                found(Finding::Observed(
-                    compilation.map.observations[index].statement,
-                    observed,
-                ));
-            }
+            found(Item::Observed(
+                compilation.map.observations[index].statement,
+                observed,
+            ));
         }
     }
 }
@@ -239,19 +233,16 @@ fn describe(compilation: &Compilation, index: usize) -> String {
     format!("{place}  check {check}")
 }
 
-fn unread(file: &Found, error: LoadError) -> Unread {
-    match error {
-        LoadError::Unreadable(Failure(message)) => Unread {
-            code: "unreadable",
-            message,
-        },
-        LoadError::Interrupted(interrupt) => Unread {
-            code: LIMIT_CODE,
-            message: format!(
-                "cannot finish reading `{}`: {}",
-                files::shown(&file.path).display(),
-                limits::describe(interrupt)
-            ),
-        },
-    }
+fn unread(file: &Found, error: Error) -> Unread {
+    let (path, why) = (
+        words::path(files::shown(&file.path)),
+        limits::describe(&error),
+    );
+    let (code, message) = match error {
+        Error::Limit(_) | Error::Cancelled => {
+            (LIMIT_CODE, format!("cannot finish reading `{path}`: {why}"))
+        }
+        _ => ("unreadable", why),
+    };
+    Unread { code, message }
 }

@@ -8,7 +8,8 @@ use std::time::Duration;
 use notify::{EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use rustc_hash::FxHashSet;
 
-use super::{Args, Format, check_once};
+use super::args::{Args, Format};
+use super::once::check_once;
 use crate::automata::CancelToken;
 use crate::cli::{Failure, Outcome, files, output};
 

@@ -1,7 +1,8 @@
 //! Source lines with arrows at places in them.
 //!
-//! ariadne draws the arrows, for one shortened line at a time: handed a whole file it would index
-//! every line, print a long one in full and pass control characters on.
+//! ariadne draws the arrows, for one shortened line at a time, and its rows are put into a frame of
+//! ours. Handed a whole file it would index every line, print a long one in full, pass control
+//! characters on and wrap no message; and it offers its layout in no other form than text.
 
 use std::ops::Range;
 

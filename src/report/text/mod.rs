@@ -10,7 +10,7 @@ use excerpt::{Paint, excerpt};
 pub(super) use layout::{entry, items, words};
 
 use super::notion::{headline, verdict_word};
-use super::reporter::{Checked, Finding, Reporter, Tally, Unread, severity_word};
+use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
 use super::words::{counted, path, printable};
 use super::{Explanation, Observed, Palette, Standing, blamed};
 use crate::compile::{Compilation, Diagnostic, Label, Location, Severity, Sources};
@@ -180,23 +180,23 @@ impl Text {
 }
 
 impl Reporter for Text {
-    fn finding(
+    fn item(
         &mut self,
         out: &mut dyn Write,
         compilation: &Compilation,
-        finding: Finding,
+        item: Item,
     ) -> io::Result<()> {
         let (sources, palette) = (&compilation.sources, self.palette);
-        let (text, block) = match &finding {
-            Finding::Fault(fault) => (diagnostic(sources, fault, palette), true),
-            Finding::Observed(location, estimates) => {
+        let (text, block) = match &item {
+            Item::Fault(fault) => (diagnostic(sources, fault, palette), true),
+            Item::Observed(location, estimates) => {
                 let (word, place) = (palette.note("observe"), file_and_line(sources, *location));
                 (
                     format!("{word} {place}  {}", observed(estimates, palette)),
                     true,
                 )
             }
-            Finding::Checked(checked) => {
+            Item::Checked(checked) => {
                 let verdict = &checked.outcome.verdict;
                 let mut text = match &checked.explanation {
                     Some(explained) => {

@@ -1,0 +1,77 @@
+//! A model written out: in another format, or under another notion.
+
+use super::{Error, Limits, Model};
+use crate::automata::Budget;
+use crate::formats::{self, Target, Written};
+use crate::model::{self, Notion};
+use crate::transform::{Goal, TransformError, transform};
+
+/// A file format that can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub(crate) enum Format {
+    /// desc's own language.
+    Des,
+    /// UMDES, DESUMA, DESops and VEiP.
+    Fsm,
+    /// libFAUDES.
+    Gen,
+    /// Supremica's plain automata.
+    Xml,
+}
+
+/// The text of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub(crate) struct Document {
+    /// All of it.
+    pub(crate) text: String,
+    /// What it leaves out or changes, a sentence each.
+    pub(crate) notes: Vec<String>,
+}
+
+impl Model {
+    /// The model in a file format. The notes say what that format cannot hold.
+    pub(crate) fn convert(&self, to: Format, limits: &Limits) -> Result<Document, Error> {
+        let stem = self.compilation.sources.root().path.file_stem();
+        let stem = stem.filter(|stem| *stem != "<stdin>");
+        let name = stem.map_or("system".into(), |stem| stem.to_string_lossy());
+        let model = &self.compilation.model;
+        let target = match to {
+            Format::Des => {
+                return Ok(Document {
+                    text: formats::print_des(model, ""),
+                    notes: Vec::new(),
+                });
+            }
+            Format::Fsm => Target::Fsm,
+            Format::Gen => Target::Gen,
+            Format::Xml => Target::Xml,
+        };
+        let Written { text, notes } = formats::write(target, model, &name, &limits.budget())?;
+        Ok(Document { text, notes })
+    }
+}
+
+/// The problem of the model's `index`-th check under another notion, as `.des` text.
+pub(crate) fn transformed(
+    model: &model::Model,
+    index: usize,
+    notion: Notion,
+    keep_events: bool,
+    budget: &Budget,
+) -> Result<Document, Error> {
+    let goal = Goal {
+        notion,
+        keep_events,
+    };
+    let result = match transform(model, &model.checks[index], goal, budget) {
+        Ok(result) => result,
+        Err(TransformError::Interrupted(interrupt)) => return Err(interrupt.into()),
+        Err(refusal) => return Err(Error::Refused(refusal.to_string())),
+    };
+    Ok(Document {
+        text: formats::print_des(&result.model, &result.header()),
+        notes: result.exceptions.iter().map(ToString::to_string).collect(),
+    })
+}

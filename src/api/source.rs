@@ -1,0 +1,103 @@
+//! From a file or a text to a model.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::disk::{self, Disk};
+use super::{Error, Limits, Model};
+use crate::automata::Budget;
+use crate::compile::{self, Input, NoFiles};
+use crate::formats::{Decoded, TextEncoding};
+
+/// Where a model is read from, and what is added to it.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub(crate) struct Source {
+    /// Empty for a text that is in no folder.
+    path: PathBuf,
+    /// `None` until the file is read.
+    text: Option<Decoded>,
+    statements: Vec<String>,
+}
+
+impl Source {
+    /// A `.des` file, or by its extension another tool's: `.fsm`, `.gen`, `.wmod` or `.xml`.
+    pub(crate) fn file(path: impl Into<PathBuf>) -> Self {
+        Self::default().at(path)
+    }
+
+    /// The text of a `.des` file. It cannot import, unless [`Source::at`] gives it a place.
+    pub(crate) fn text(text: impl Into<String>) -> Self {
+        let (text, encoding) = (text.into(), TextEncoding::default());
+        Self::decoded(Decoded { text, encoding })
+    }
+
+    pub(crate) fn decoded(text: Decoded) -> Self {
+        Self {
+            text: Some(text),
+            ..Self::default()
+        }
+    }
+
+    /// Takes a text for the file at `path`: the extension picks its format, and its imports are
+    /// read from that folder.
+    pub(crate) fn at(mut self, path: impl Into<PathBuf>) -> Self {
+        self.path = path.into();
+        self
+    }
+
+    /// Adds `.des` statements, as `desc check -e` does: `secret 2, 4; check cso`.
+    pub(crate) fn statements(mut self, text: impl Into<String>) -> Self {
+        self.statements.push(text.into());
+        self
+    }
+
+    /// Reads and compiles the model.
+    pub(crate) fn load(self, limits: &Limits) -> Result<Model, Error> {
+        let model = self.compile(&limits.budget())?;
+        match model.compilation.has_errors() {
+            true => Err(Error::of(&model.compilation)),
+            false => Ok(model),
+        }
+    }
+
+    /// Faults in the text are in the result.
+    pub(crate) fn compile(self, budget: &Budget) -> Result<Model, Error> {
+        let Decoded { text, encoding } = match self.text {
+            Some(text) => text,
+            None => disk::read(&self.path, budget)?,
+        };
+        let is_in_a_folder = !self.path.as_os_str().is_empty();
+        let input = Input {
+            extra: self.statements,
+            ..Input::new(self.path, text)
+        };
+        let compilation = match is_in_a_folder {
+            true => compile::compile(input, &Disk(Some(budget)), budget),
+            false => compile::compile(input, &NoFiles, budget),
+        };
+        Ok(Model {
+            compilation: Arc::new(compilation?),
+            encoding,
+        })
+    }
+}
+
+impl Model {
+    /// Compiles the text of a `.des` file. It is in no folder, so it cannot import.
+    ///
+    /// ```
+    /// use desc_lang::{Error, Limits, Model};
+    ///
+    /// let model = Model::compile("events a; initial 0; 0 -a-> 1, 2; secret 1; check kso 3")?;
+    /// assert!(model.check(&Limits::default())?[0].is_expected);
+    ///
+    /// let typo = Model::compile("events open\ninitial 0\n0 -opne-> 1");
+    /// let Err(Error::Invalid(faults)) = typo else { panic!("no error") };
+    /// assert_eq!((faults[0].code, faults[0].line), ("undeclared-event", 3));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn compile(text: &str) -> Result<Self, Error> {
+        Source::text(text).load(&Limits::default())
+    }
+}

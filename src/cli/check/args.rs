@@ -1,0 +1,55 @@
+//! The flags of `desc check`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use crate::cli::input::Extra;
+use crate::cli::limits::Limits;
+use crate::cli::output::Output;
+
+#[derive(Debug, clap::Args)]
+pub(in crate::cli) struct Args {
+    /// Files, folders (every .des file that git would not ignore), or - for standard input
+    #[arg(required = true, value_name = "PATH")]
+    pub(super) paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) extra: Extra,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) format: Format,
+    #[command(flatten)]
+    pub(super) output: Output,
+    /// Fail on a warning as on an error
+    #[arg(long)]
+    pub(super) deny_warnings: bool,
+    /// Check again whenever a file or one of its imports changes
+    #[arg(long)]
+    pub(super) watch: bool,
+    /// The threads to use [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub(super) jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub(super) limits: Limits,
+    /// Show each check's time, and how it was decided
+    #[arg(long)]
+    pub(super) stats: bool,
+    /// How to decide the checks; `textbook` follows the paper, and is much slower
+    #[arg(long, value_enum, default_value_t)]
+    pub(super) engine: Engine,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Json,
+    Sarif,
+    Github,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Engine {
+    #[default]
+    Auto,
+    Textbook,
+}

@@ -1,0 +1,73 @@
+//! The list of commands.
+
+use std::process::ExitCode;
+
+use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
+
+use super::{Failure, Status, output};
+use super::{check, completions, convert, draw, fmt, lsp, observe, repair, transform};
+
+/// Opacity checking for discrete-event systems.
+#[derive(Debug, Parser)]
+#[command(name = "desc", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// When to use colours; `auto` honours NO_COLOR
+    #[arg(
+        long,
+        global = true,
+        value_name = "WHEN",
+        default_value_t,
+        display_order = 100
+    )]
+    color: ColorChoice,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    /// Run the checks of files and folders
+    Check(check::Args),
+    /// Show what the intruder knows along an observation
+    Observe(observe::Args),
+    /// Find the fewest events to hide so that the checks hold
+    Repair(repair::Args),
+    /// Draw the system, its projection or its observer
+    Draw(draw::Args),
+    /// Restate a check under another notion of opacity
+    Transform(transform::Args),
+    /// Write the model in another format
+    Convert(convert::Args),
+    /// Format files in place
+    Fmt(fmt::Args),
+    /// Run the language server on standard input and output
+    Lsp(lsp::Args),
+    /// Print completions for a shell
+    Completions(completions::Args),
+}
+
+/// Runs the command that the process's arguments name.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    match cli.color {
+        ColorChoice::Auto => {}
+        ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
+        ColorChoice::Never => anstream::ColorChoice::Never.write_global(),
+    }
+    let outcome = match cli.command {
+        Command::Check(args) => check::run(args),
+        Command::Observe(args) => observe::run(args),
+        Command::Repair(args) => repair::run(args),
+        Command::Draw(args) => draw::run(args),
+        Command::Transform(args) => transform::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Fmt(args) => fmt::run(args),
+        Command::Lsp(args) => lsp::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
+    };
+    let status = outcome.unwrap_or_else(|Failure(message)| {
+        output::error(message);
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}
