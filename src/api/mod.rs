@@ -20,6 +20,6 @@ pub(crate) use export::{Document, Format, transformed};
 pub use limits::Limits;
 pub use model::Model;
 pub use outcome::{Outcome, Verdict, Witness};
-pub(crate) use source::Source;
+pub(crate) use source::{Source, refuse_unknown_constants};
 
 pub(crate) use crate::report::estimating::{explain, observed};

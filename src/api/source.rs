@@ -8,6 +8,8 @@ use super::{Error, Limits, Model};
 use crate::automata::Budget;
 use crate::compile::{self, Input, NoFiles};
 use crate::formats::{Decoded, TextEncoding};
+use crate::report::words;
+use crate::syntax::{closest, normalize};
 
 /// Where a model is read from, and what is added to it.
 #[derive(Clone, Debug, Default)]
@@ -18,6 +20,7 @@ pub(crate) struct Source {
     /// `None` until the file is read.
     text: Option<Decoded>,
     statements: Vec<String>,
+    constants: Vec<(String, i64)>,
 }
 
 impl Source {
@@ -52,13 +55,21 @@ impl Source {
         self
     }
 
+    /// Replaces the value of a top-level constant, in imported files too, as `desc check -D` does.
+    pub(crate) fn constant(mut self, name: &str, value: i64) -> Self {
+        self.constants.push((normalize(name).into_owned(), value));
+        self
+    }
+
     /// Reads and compiles the model.
     pub(crate) fn load(self, limits: &Limits) -> Result<Model, Error> {
+        let constants = self.constants.clone();
         let model = self.compile(&limits.budget())?;
-        match model.compilation.has_errors() {
-            true => Err(Error::of(&model.compilation)),
-            false => Ok(model),
+        if model.compilation.has_errors() {
+            return Err(Error::of(&model.compilation));
         }
+        refuse_unknown_constants(&constants, &model.compilation.parameters)?;
+        Ok(model)
     }
 
     /// Faults in the text are in the result.
@@ -70,6 +81,7 @@ impl Source {
         let is_in_a_folder = !self.path.as_os_str().is_empty();
         let input = Input {
             extra: self.statements,
+            defines: self.constants,
             ..Input::new(self.path, text)
         };
         let compilation = match is_in_a_folder {
@@ -81,6 +93,29 @@ impl Source {
             encoding,
         })
     }
+}
+
+/// A misspelt name would leave the model at its old size, and its verdicts would be trusted.
+pub(crate) fn refuse_unknown_constants(
+    given: &[(String, i64)],
+    known: &[String],
+) -> Result<(), Error> {
+    let Some((name, _)) = given.iter().find(|(name, _)| !known.contains(name)) else {
+        return Ok(());
+    };
+    let known = known.iter().map(String::as_str);
+    let hint = match closest(name, known.clone()) {
+        Some(meant) => format!("did you mean `{}`?", words::name(meant)),
+        None if known.len() == 0 => "no `const` stands at top level".into(),
+        None => format!(
+            "those at top level are {}",
+            words::list(known.map(words::name), words::LIST_WIDTH)
+        ),
+    };
+    let name = words::name(name);
+    Err(Error::Refused(format!(
+        "there is no constant `{name}` to set; {hint}"
+    )))
 }
 
 impl Model {

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Failure, files, limits, output};
-use crate::api::{Error, Model, Source, disk};
+use crate::api::{self, Error, Model, Source, disk};
 use crate::automata::{Budget, Interrupt};
 use crate::compile::{Compilation, Severity};
 use crate::formats::Decoded;
 use crate::report::words::{self, counted};
 use crate::report::{notion, text};
+use crate::syntax::normalize;
 
 /// The model of a command that takes one.
 #[derive(Clone, Debug, clap::Args)]
@@ -25,13 +26,34 @@ pub(super) struct ModelFile {
 pub(super) struct Extra {
     /// Add statements to the model, such as 'secret 2, 4; check cso'
     #[arg(short = 'e', value_name = "STATEMENTS")]
-    pub(super) statements: Vec<String>,
+    statements: Vec<String>,
+    /// Replace the value of a constant, such as N=50
+    #[arg(short = 'D', value_name = "NAME=VALUE", value_parser = parse_constant)]
+    constants: Vec<(String, i64)>,
 }
 
 impl Extra {
     pub(super) fn add_to(&self, source: Source) -> Source {
-        self.statements.iter().fold(source, Source::statements)
+        let source = self.statements.iter().fold(source, Source::statements);
+        (self.constants.iter()).fold(source, |source, (name, value)| {
+            source.constant(name, *value)
+        })
     }
+
+    /// Fails if a `-D` names none of these.
+    pub(super) fn refuse_unknown(&self, constants: &[String]) -> Result<(), Failure> {
+        api::refuse_unknown_constants(&self.constants, constants).map_err(limits::failure)
+    }
+}
+
+fn parse_constant(text: &str) -> Result<(String, i64), &'static str> {
+    let parts = text.split_once('=').and_then(|(name, value)| {
+        Some((
+            normalize(name.trim()).into_owned(),
+            value.trim().parse().ok()?,
+        ))
+    });
+    parts.ok_or("expected a name, `=` and a whole number, such as N=50")
 }
 
 impl ModelFile {
@@ -42,7 +64,7 @@ impl ModelFile {
         let diagnostics = loaded.compilation.diagnostics.iter();
         let errors = diagnostics.filter(|fault| fault.severity == Severity::Error);
         match errors.count() {
-            0 => Ok(loaded),
+            0 => (self.extra.refuse_unknown(&loaded.compilation.parameters)).map(|()| loaded),
             errors => {
                 let path = files::shown(&self.file).display();
                 Err(Failure(format!(

@@ -5,10 +5,11 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use serde::{Serialize, Serializer};
+use serde_json::json;
 
 use super::notion::{limit_word, verdict_word};
 use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
-use crate::automata::{StateId, View};
+use crate::automata::{StateId, Variable, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
 use crate::model::{Expect, Model, Notion, Verdict, Witness};
 
@@ -52,6 +53,12 @@ impl Reporter for Json {
         let sources = &compilation.sources;
         let file = File {
             path: sources.root().path.to_string_lossy(),
+            automata: compilation
+                .model
+                .automata
+                .iter()
+                .map(|it| &*it.name)
+                .collect(),
             diagnostics: faults.iter().map(|found| fault(sources, found)).collect(),
             checks: checked.iter().map(|one| check(compilation, one)).collect(),
         };
@@ -72,6 +79,7 @@ impl Reporter for Json {
         };
         let file = File {
             path: path.to_string_lossy(),
+            automata: Vec::new(),
             diagnostics: vec![fault],
             checks: Vec::new(),
         };
@@ -86,6 +94,7 @@ impl Reporter for Json {
 #[derive(Serialize)]
 struct File<'a> {
     path: Cow<'a, str>,
+    automata: Vec<&'a str>,
     diagnostics: Vec<Fault<'a>>,
     checks: Vec<Check<'a>>,
 }
@@ -131,6 +140,12 @@ struct Check<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     path: Option<Cow<'a, str>>,
     line: usize,
+    #[serde(
+        rename = "where",
+        skip_serializing_if = "<[_]>::is_empty",
+        serialize_with = "as_object"
+    )]
+    loop_values: &'a [(String, i64)],
     notion: &'static str,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     strong: bool,
@@ -144,6 +159,10 @@ struct Check<'a> {
     evidence: Evidence<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<serde_json::Value>,
+}
+
+fn as_object<S: Serializer>(pairs: &[(String, i64)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
 #[derive(Serialize)]
@@ -164,10 +183,12 @@ enum Evidence<'a> {
 fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
     let (model, sources) = (&compilation.model, &compilation.sources);
     let (check, outcome) = (&model.checks[checked.index], &checked.outcome);
-    let location = compilation.map.checks[checked.index].statement;
+    let place = &compilation.map.checks[checked.index];
+    let location = place.statement;
     Check {
         path: other_path(sources, location),
         line: sources[location.file].line(location.span.start),
+        loop_values: &place.loop_values.0,
         notion: check.notion.keyword(),
         strong: check.strong,
         k: match check.notion {
@@ -199,7 +220,7 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
         stats: checked.elapsed.map(|elapsed| {
             let counts = outcome.stats.counts.iter();
             let counts = counts.map(|&(what, count)| (what.to_owned(), count.into()));
-            serde_json::json!({
+            json!({
                 "seconds": elapsed.as_secs_f64(),
                 "strategy": outcome.stats.strategy,
                 "counts": serde_json::Map::from_iter(counts),
@@ -224,18 +245,33 @@ impl<F: Fn() -> I, I: Iterator<Item: Serialize>> Serialize for Lazy<F> {
     }
 }
 
+/// The variables of a state: a number each, or the name that another tool's file gives it.
+struct Values<'a>(&'a [Variable], &'a [StateId]);
+
+impl Serialize for Values<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().zip(self.1).map(|(variable, &slot)| {
+            let value = variable.value(slot);
+            let label = variable.labels.get(&value).map(|label| json!(label));
+            (&variable.name, label.unwrap_or(value.into()))
+        }))
+    }
+}
+
 impl<'a> Serialize for Leak<'a> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct Fields<Symbols, States, Events> {
+        struct Fields<Symbols, States, Values, Events> {
             observation: Symbols,
             secret_at: usize,
             shortest: bool,
-            run: Run<States, Events>,
+            run: Run<States, Values, Events>,
         }
         #[derive(Serialize)]
-        struct Run<States, Events> {
+        struct Run<States, Values, Events> {
             states: States,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            values: Option<Values>,
             events: Events,
         }
         let (model, view, witness) = (self.model, self.view, self.witness);
@@ -245,6 +281,8 @@ impl<'a> Serialize for Leak<'a> {
                 parts.map(|(automaton, state)| &automaton.states[state.index()])
             })
         };
+        let values =
+            |tuple: &'a [StateId]| Values(&model.variables, &tuple[model.automata.len()..]);
         let (symbols, events) = (&witness.observation, &witness.run.events);
         let fields = Fields {
             observation: Lazy(|| symbols.iter().map(|symbol| &view.symbols[symbol.index()])),
@@ -252,6 +290,8 @@ impl<'a> Serialize for Leak<'a> {
             shortest: witness.shortest,
             run: Run {
                 states: Lazy(|| witness.run.states().map(names)),
+                values: (!model.variables.is_empty())
+                    .then_some(Lazy(|| witness.run.states().map(values))),
                 events: Lazy(|| events.iter().map(|event| &model.events[event.index()])),
             },
         };

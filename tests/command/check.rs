@@ -32,7 +32,7 @@ fn json_holds_the_whole_witness() {
         {"line": 10, "notion": "cso", "expect": "opaque", "verdict": "opaque"},
         {"line": 11, "notion": "inso", "expect": "opaque", "verdict": "leak", "witness": witness},
     ]);
-    let file = json!({"path": "model.des", "diagnostics": [], "checks": checks});
+    let file = json!({"path": "model.des", "automata": [""], "diagnostics": [], "checks": checks});
     assert_eq!(ran.json(), json!({"version": 1, "files": [file]}));
 }
 

@@ -32,11 +32,13 @@ pub(super) fn check_once(
         files: files.len(),
         ..Tally::default()
     };
-    let mut write_failure = None;
+    let (mut write_failure, mut constants) = (None, Vec::new());
+    let mut compiled_all = !files.is_empty();
     Runner::new(args, files.len(), cancel.clone()).run(&files, &mut |event| {
         let written = progress::out_of_the_way(|| match event {
             Event::Compiled(compilation) => {
                 input::print_notes(&compilation);
+                constants.extend_from_slice(&compilation.parameters);
                 compiled(&compilation);
                 Ok(())
             }
@@ -47,6 +49,7 @@ pub(super) fn check_once(
             }
             Event::Finished(compilation) => reporter.end_file(&mut out, &compilation),
             Event::Unread(path, fault) => {
+                compiled_all = false;
                 match fault.code {
                     runner::LIMIT_CODE => tally.unknown += 1,
                     _ => tally.errors += 1,
@@ -64,6 +67,11 @@ pub(super) fn check_once(
     }
     let finished = reporter.finish(&mut out, &tally).and_then(|()| out.flush());
     finished.map_err(|error| args.output.failure(error))?;
+    if tally.errors == 0 && compiled_all {
+        constants.sort_unstable();
+        constants.dedup();
+        args.extra.refuse_unknown(&constants)?;
+    }
     status(args, &files, &tally)
 }
 

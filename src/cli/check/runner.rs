@@ -99,7 +99,14 @@ impl<'a> Runner<'a> {
         let mut found = |item: Item| send(Event::Found(Arc::clone(&compilation), item));
         let faults = compilation.diagnostics.iter().cloned();
         faults.map(Item::Fault).for_each(&mut found);
-        if !compilation.has_errors() {
+        // With several files, another may have the constant.
+        let lacks_constant = || {
+            self.args
+                .extra
+                .refuse_unknown(&compilation.parameters)
+                .is_err()
+        };
+        if !(compilation.has_errors() || self.file_count == 1 && lacks_constant()) {
             self.run_checks(&compilation, file.named, compile_time, &mut found);
             self.run_observations(&compilation, &mut found);
         }
