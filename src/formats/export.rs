@@ -1,74 +1,17 @@
-//! A model in another tool's format, with a sentence on each thing that the format cannot hold.
+//! What the writers share: names that a format can hold, and a sentence on each thing it cannot.
 
-use std::borrow::Cow;
-use std::collections::BTreeSet;
-
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
 use super::builder::UniqueNames;
-use super::{faudes, fsm, supremica};
-use crate::automata::{Automaton, Budget, EventId, Interrupt, Names, StateId, Transition};
+use crate::automata::{Automaton, EventId, Names, Transition};
 use crate::model::{Model, Selection};
 use crate::syntax::show_name;
 
-/// A format that can be written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Target {
-    Fsm,
-    Gen,
-    Xml,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Written {
-    pub(crate) text: String,
-    /// What is lost or changed.
-    pub(crate) notes: Vec<String>,
-}
-
-/// `name` is for an automaton that has none of its own. Only a product polls the budget.
-pub(crate) fn write(
-    target: Target,
-    model: &Model,
-    name: &str,
-    budget: &Budget,
-) -> Result<Written, Interrupt> {
-    let mut export = Export {
-        model,
-        name,
-        notes: Vec::new(),
-        renamed: Vec::new(),
-    };
-    let count = model.automata.len();
-    let automata = if count == 1 || (count > 1 && target == Target::Xml) {
-        Cow::Borrowed(&model.automata)
-    } else {
-        Cow::Owned(vec![flatten(model, budget)?])
-    };
-    if count > automata.len() {
-        export.say(format!(
-            "the format holds one automaton, so this is the product of the {count}; `xml` keeps them apart"
-        ));
-    }
-    export.list_losses(&automata);
-    let text = match target {
-        Target::Fsm => fsm::write(&mut export, &automata[0]),
-        Target::Gen => faudes::write(&mut export, &automata[0]),
-        Target::Xml => supremica::write(&mut export, &automata),
-    };
-    if let Some(examples) = some_of(export.renamed.iter().cloned()) {
-        export.say(format!("the format cannot hold some names: {examples}"));
-    }
-    let notes = export.notes;
-    Ok(Written { text, notes })
-}
-
-/// What the writers share.
 pub(super) struct Export<'m> {
     pub(super) model: &'m Model,
     pub(super) name: &'m str,
-    notes: Vec<String>,
-    renamed: Vec<String>,
+    pub(super) notes: Vec<String>,
+    pub(super) renamed: Vec<String>,
 }
 
 impl<'m> Export<'m> {
@@ -117,7 +60,7 @@ impl<'m> Export<'m> {
         self.renamed.push(format!("{old} is written {new}"));
     }
 
-    fn list_losses(&mut self, automata: &[Automaton]) {
+    pub(super) fn list_losses(&mut self, automata: &[Automaton]) {
         let model = self.model;
         let no_secret = Selection::default();
         let parts = [
@@ -175,43 +118,21 @@ pub(super) fn some_of(mut items: impl Iterator<Item = String>) -> Option<String>
     }
 }
 
-/// The reachable part of the product. A state's name joins those of the parts with `|`.
-fn flatten(model: &Model, budget: &Budget) -> Result<Automaton, Interrupt> {
-    let (mut product, mut meter) = (model.product(), budget.meter());
-    let order = product.reachable(&mut meter)?;
-    let numbers: FxHashMap<StateId, StateId> =
-        order.iter().copied().zip((0..).map(StateId)).collect();
-    let mut flat = Automaton::default();
-    let mut taken = UniqueNames::default();
-    for &state in &order {
-        let source = numbers[&state];
-        let parts = || model.automata.iter().zip(product.tuple(state));
-        let names: Vec<&str> = parts()
-            .map(|(part, own)| &part.states[own.index()])
-            .collect();
-        let name = if names.is_empty() {
-            "anything".to_owned()
-        } else {
-            names.join("|")
-        };
-        meter.tick(name.len())?;
-        flat.states.push(&taken.claim(&name));
-        if parts().all(|(part, own)| part.initial.binary_search(own).is_ok()) {
-            flat.initial.push(source);
-        }
-        if parts().all(|(part, own)| part.marked.binary_search(own).is_ok()) {
-            flat.marked.push(source);
-        }
-        let moves = product.moves(state, &mut meter)?.iter();
-        flat.transitions.extend(moves.map(|step| Transition {
-            source,
-            event: step.event,
-            target: numbers[&step.target],
-        }));
-    }
-    let shared = model.automata.iter().flat_map(|part| &part.alphabet);
-    let own = flat.transitions.iter().map(|step| &step.event);
-    let alphabet: BTreeSet<EventId> = shared.chain(own).copied().collect();
-    flat.alphabet = alphabet.into_iter().collect();
-    Ok(flat)
+/// Sorted, without repeats.
+pub(super) fn distinct_transitions(automaton: &Automaton) -> Vec<Transition> {
+    let mut transitions = automaton.transitions.clone();
+    transitions.sort_unstable();
+    transitions.dedup();
+    transitions
+}
+
+/// The events of the alphabet that no transition uses.
+pub(super) fn blocked_events(automaton: &Automaton) -> Vec<EventId> {
+    let used: FxHashSet<EventId> = automaton
+        .transitions
+        .iter()
+        .map(|step| step.event)
+        .collect();
+    let alphabet = automaton.alphabet.iter().copied();
+    alphabet.filter(|event| !used.contains(event)).collect()
 }

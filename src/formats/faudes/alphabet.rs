@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::read::skip;
+use super::skip::skip;
 use super::tokens::{Kind, Node, Value, hexadecimal};
 use crate::automata::EventId;
 use crate::formats::builder::{Builder, Draft, Reading};

@@ -2,6 +2,7 @@
 
 mod alphabet;
 mod read;
+mod skip;
 mod states;
 mod tokens;
 mod write;

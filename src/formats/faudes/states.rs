@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 
-use super::read::skip;
+use super::skip::skip;
 use super::tokens::{Kind, Node, Value};
 use crate::automata::StateId;
 use crate::formats::builder::{Builder, Draft, Reading, UniqueNames};

@@ -3,8 +3,7 @@
 use std::fmt::Write;
 
 use crate::automata::{Automaton, Names, StateId};
-use crate::formats::distinct_transitions;
-use crate::formats::export::Export;
+use crate::formats::export::{Export, distinct_transitions};
 
 pub(in crate::formats) fn write(export: &mut Export, automaton: &Automaton) -> String {
     let model = export.model;

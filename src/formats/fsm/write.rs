@@ -4,8 +4,7 @@ use std::fmt::Write;
 
 use super::line::name_in;
 use crate::automata::{Automaton, EventId, StateId};
-use crate::formats::export::Export;
-use crate::formats::{blocked_events, distinct_transitions};
+use crate::formats::export::{Export, blocked_events, distinct_transitions};
 
 pub(in crate::formats) fn write(export: &mut Export, automaton: &Automaton) -> String {
     let model = export.model;

@@ -1,8 +1,36 @@
-//! Sets of states and regular expressions, with the parentheses that they need and no more.
+//! Names, sets of states and regular expressions, with the parentheses that they need and no more.
 
-use super::{block_name, is_top_level, spell};
-use crate::automata::{self, Operator};
+use std::borrow::Cow;
+
+use unicode_normalization::char::is_combining_mark;
+
+use crate::automata::{self, Automaton, Operator};
 use crate::model::{Model, Regex, StateExpr};
+use crate::syntax;
+
+/// Also quotes the names that regular expressions' `\w` does not match everywhere, so that a
+/// script can read the output.
+pub(super) fn spell(name: &str) -> Cow<'_, str> {
+    let disputed = |c: char| is_combining_mark(c) || matches!(c, 'Ⓐ'..='ⓩ' | '\u{10000}'..);
+    if !name.is_ascii() && name.contains(disputed) {
+        Cow::Owned(syntax::quote(name))
+    } else {
+        syntax::write_name(name)
+    }
+}
+
+/// Whether the system is written at the top level, and not in blocks. With no states there it
+/// would read as the system that can do anything.
+pub(super) fn is_top_level(model: &Model) -> bool {
+    matches!(&model.automata[..], [only] if only.name.is_empty() && !only.states.is_empty())
+}
+
+pub(super) fn block_name(automaton: &Automaton) -> Cow<'_, str> {
+    match automaton.name.as_str() {
+        "" => Cow::Borrowed("system"),
+        name => spell(name),
+    }
+}
 
 /// How tightly a piece of text holds together.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -6,12 +6,13 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use unicode_normalization::char::is_combining_mark;
 use unicode_width::UnicodeWidthStr;
 
+use super::export::{blocked_events, distinct_transitions};
 use crate::automata::{Automaton, EventId, StateId, Transition, View};
 use crate::model::{Check, Expect, Model, Selection, StateExpr};
 use crate::syntax;
+use expression::{block_name, is_top_level, spell};
 
 /// A list goes on to the next line past this column.
 const LINE_WIDTH: usize = 100;
@@ -41,30 +42,6 @@ pub(crate) fn print_des(model: &Model, header: &str) -> String {
     text.truncate(text.trim_end().len());
     text.push('\n');
     syntax::format(&text).unwrap_or(text)
-}
-
-/// Also quotes the names that regular expressions' `\w` does not match everywhere, so that a
-/// script can read the output.
-fn spell(name: &str) -> Cow<'_, str> {
-    let disputed = |c: char| is_combining_mark(c) || matches!(c, 'Ⓐ'..='ⓩ' | '\u{10000}'..);
-    if !name.is_ascii() && name.contains(disputed) {
-        Cow::Owned(syntax::quote(name))
-    } else {
-        syntax::write_name(name)
-    }
-}
-
-/// Whether the system is written at the top level, and not in blocks. With no states there it
-/// would read as the system that can do anything.
-fn is_top_level(model: &Model) -> bool {
-    matches!(&model.automata[..], [only] if only.name.is_empty() && !only.states.is_empty())
-}
-
-fn block_name(automaton: &Automaton) -> Cow<'_, str> {
-    match automaton.name.as_str() {
-        "" => Cow::Borrowed("system"),
-        name => spell(name),
-    }
 }
 
 struct Printer<'m> {
@@ -163,7 +140,7 @@ impl Printer<'_> {
 
     fn automaton(&mut self, automaton: &Automaton) {
         let states: Vec<Cow<str>> = automaton.states.iter().map(spell).collect();
-        let transitions = super::distinct_transitions(automaton);
+        let transitions = distinct_transitions(automaton);
 
         let mut mentioned = vec![false; states.len()];
         for transition in &transitions {
@@ -187,7 +164,7 @@ impl Printer<'_> {
                 list(&mut self.text, head, names);
             }
         }
-        self.event_list("alphabet", super::blocked_events(automaton));
+        self.event_list("alphabet", blocked_events(automaton));
         if !transitions.is_empty() {
             self.blank_line();
         }

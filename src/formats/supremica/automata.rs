@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::skip_property;
 use super::xml::Element;
 use crate::automata::{EventId, StateId};
 use crate::formats::builder::{Builder, Draft, Reading, UniqueNames};
@@ -18,7 +17,7 @@ pub(super) fn read(root: Element, builder: &mut Builder) -> Reading {
         builder.tick()?;
         let name = element.text_of("name");
         if element.text_of("type").eq_ignore_ascii_case("property") {
-            skip_property(element, name, builder);
+            element.skip_property(name, builder);
             continue;
         }
         element.allow_only(&["Events", "States", "Transitions"])?;

@@ -26,10 +26,3 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result<(), Vec<Remark>>
         }
     }
 }
-
-/// A property is checked against the system, and is no part of it.
-fn skip_property(element: xml::Element, name: &str, builder: &mut Builder) {
-    let name = crate::syntax::show_name(name);
-    let message = format!("{name} is a property, not a part of the system, so it is skipped");
-    builder.note("property", element.span(), message);
-}

@@ -1,8 +1,8 @@
 //! A Waters module: what in it is refused, and its components.
 
+use super::component;
 use super::scope::Scope;
 use super::xml::Element;
-use super::{component, skip_property};
 use crate::formats::Remark;
 use crate::formats::builder::Builder;
 use crate::formats::export::some_of;
@@ -25,7 +25,7 @@ pub(super) fn read(module: Element, builder: &mut Builder) -> Result<(), Vec<Rem
         element.expect("SimpleComponent")?;
         let (name, span) = scope.declared_name(element)?;
         if element.text_of("Kind") == "PROPERTY" {
-            skip_property(element, &name, builder);
+            element.skip_property(&name, builder);
         } else {
             component::read(element, (&name, span), &scope, builder)?;
         }

@@ -148,6 +148,13 @@ impl<'x> Element<'x> {
         other.map_or(Ok(()), |child| Err(child.unexpected()))
     }
 
+    /// A property is checked against the system, and is no part of it.
+    pub(super) fn skip_property(self, name: &str, builder: &mut Builder) {
+        let name = crate::syntax::show_name(name);
+        let message = format!("{name} is a property, not a part of the system, so it is skipped");
+        builder.note("property", self.span(), message);
+    }
+
     pub(super) fn is_decoration(self) -> bool {
         let tag = self.tag();
         tag.ends_with("Geometry") || matches!(tag, "Comment" | "AttributeMap" | "Layout")

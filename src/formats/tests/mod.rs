@@ -41,7 +41,7 @@ fn summary(format: Format, text: &str) -> String {
                 state(step.target)
             )
         });
-        let blocked = super::blocked_events(automaton).into_iter();
+        let blocked = super::export::blocked_events(automaton).into_iter();
         let blocked = blocked.map(|event| format!("blocks {}", file.events[event.index()].name));
         let items: Vec<String> = states.chain(transitions).chain(blocked).collect();
         lines.push(format!("{}: {}", automaton.name, items.join(", ")));
