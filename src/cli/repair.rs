@@ -161,7 +161,7 @@ fn apply(
     if !is_unchanged(path, &before.sources.root().text, &budget) {
         return Err(refusal("it was edited during the search".into()));
     }
-    files::replace(path, &after.sources.root().text, loaded.encoding)?;
+    files::replace(path, &after.sources.root().text, loaded.encoding.clone())?;
     notes.iter().for_each(output::note);
     Ok(())
 }

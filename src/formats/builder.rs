@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Foreign, ForeignAutomaton, ForeignEvent, Remark, Span, TransitionSpans};
+use super::{
+    Foreign, ForeignAutomaton, ForeignEvent, ForeignVariable, Remark, Span, TransitionSpans,
+    Warning,
+};
 use crate::automata::{Budget, EventId, Interrupt, Meter, StateId, Transition};
 use crate::syntax::limits::FREE_EXPANSION;
-use crate::syntax::{normalize, show_name};
+use crate::syntax::{normalize, show_name, write_name};
 
 /// The work of reading one line, token or element, in the meter's units.
 const ITEM_WORK: usize = 32;
@@ -21,6 +24,9 @@ pub(super) struct Builder<'b> {
     automata: Vec<ForeignAutomaton>,
     /// Each kind of note with its first case, and how many more there are.
     notes: Vec<(String, Remark, usize)>,
+    pub(super) variables: Vec<ForeignVariable>,
+    pub(super) warnings: Vec<Warning>,
+    pub(super) constants: Vec<String>,
     allowance: usize,
     meter: Meter<'b>,
     interrupt: Option<Interrupt>,
@@ -34,6 +40,9 @@ impl<'b> Builder<'b> {
             stated: Vec::new(),
             automata: Vec::new(),
             notes: Vec::new(),
+            variables: Vec::new(),
+            warnings: Vec::new(),
+            constants: Vec::new(),
             allowance: FREE_EXPANSION + text.len(),
             meter: budget.meter(),
             interrupt: None,
@@ -76,9 +85,14 @@ impl<'b> Builder<'b> {
             span,
             observable: true,
             controllable: true,
+            dispute: None,
         });
         self.stated.push((false, false));
         event
+    }
+
+    pub(super) fn events(&self) -> &[ForeignEvent] {
+        &self.events
     }
 
     pub(super) fn find_event(&self, name: &str) -> Option<EventId> {
@@ -89,17 +103,22 @@ impl<'b> Builder<'b> {
         show_name(&self.events[event.index()].name)
     }
 
-    pub(super) fn set_observable(&mut self, event: EventId, value: bool, span: Span) -> Reading {
+    pub(super) fn set_observable(&mut self, event: EventId, value: bool, span: Span) {
         let stated = std::mem::replace(&mut self.stated[event.index()].0, true);
-        let before = std::mem::replace(&mut self.events[event.index()].observable, value);
-        if !stated || before == value {
-            return Ok(());
+        let known = &mut self.events[event.index()];
+        if !stated {
+            known.observable = value;
+        } else if known.observable != value && known.dispute.is_none() {
+            let word = |seen: bool| if seen { "observable" } else { "unobservable" };
+            let (name, here, earlier) = (show_name(&known.name), word(value), word(!value));
+            let message = format!("{name} is {here} here, but {earlier} earlier in the file");
+            let help = format!(
+                "an event is seen everywhere or nowhere: make the two agree, rename one, or settle \
+                 it with the statement `{here} {}`",
+                write_name(&known.name)
+            );
+            known.dispute = Some(Remark::new(span, message).with_help(help));
         }
-        let word = |seen: bool| if seen { "observable" } else { "unobservable" };
-        let (name, here, earlier) = (self.show_event(event), word(value), word(before));
-        let message = format!("{name} is {here} here, but {earlier} earlier in the file");
-        let help = "an event is seen everywhere or nowhere: make the two agree, or rename one";
-        Err(Remark::new(span, message).with_help(help))
     }
 
     /// No verdict depends on it, so a contradiction is only noted.
@@ -175,6 +194,9 @@ impl<'b> Builder<'b> {
             events: self.events,
             automata: self.automata,
             notes: notes.collect(),
+            variables: self.variables,
+            warnings: self.warnings,
+            constants: self.constants,
         })
     }
 }

@@ -1,20 +1,32 @@
 //! What the writers share: names that a format can hold, and a sentence on each thing it cannot.
 
+use std::fmt::{Arguments, Write};
+
 use rustc_hash::FxHashSet;
 
 use super::builder::UniqueNames;
-use crate::automata::{Automaton, EventId, Names, Transition};
+use crate::automata::{Automaton, EventId, Interrupt, Meter, Names, Transition};
 use crate::model::{Model, Selection};
 use crate::syntax::show_name;
 
 pub(super) struct Export<'m> {
     pub(super) model: &'m Model,
     pub(super) name: &'m str,
+    pub(super) meter: Meter<'m>,
+    pub(super) text: String,
     pub(super) notes: Vec<String>,
     pub(super) renamed: Vec<String>,
 }
 
+pub(super) type Writing = Result<(), Interrupt>;
+
 impl<'m> Export<'m> {
+    pub(super) fn line(&mut self, line: Arguments) -> Writing {
+        let before = self.text.len();
+        let _ = writeln!(self.text, "{line}");
+        self.meter.tick(self.text.len() - before + 32)
+    }
+
     pub(super) fn say(&mut self, note: impl Into<String>) {
         self.notes.push(note.into());
     }
@@ -118,9 +130,11 @@ pub(super) fn some_of(mut items: impl Iterator<Item = String>) -> Option<String>
     }
 }
 
-/// Sorted, without repeats.
+/// Those without a clause, sorted and without repeats.
 pub(super) fn distinct_transitions(automaton: &Automaton) -> Vec<Transition> {
-    let mut transitions = automaton.transitions.clone();
+    let numbered = automaton.transitions.iter().enumerate();
+    let plain = numbered.filter(|(index, _)| automaton.clause(*index).is_none());
+    let mut transitions: Vec<Transition> = plain.map(|(_, &step)| step).collect();
     transitions.sort_unstable();
     transitions.dedup();
     transitions

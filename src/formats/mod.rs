@@ -10,15 +10,20 @@ mod fsm;
 mod outline;
 mod print;
 mod read;
+mod recognise;
 mod supremica;
 #[cfg(test)]
 mod tests;
 mod write;
 
-pub(crate) use encoding::{Decoded, TextEncoding, Undecodable, decode};
-pub(crate) use foreign::{Foreign, ForeignAutomaton, ForeignEvent, Remark, Span, TransitionSpans};
+pub(crate) use encoding::{Decoded, TextEncoding, Undecodable, decode, guessed_name};
+pub(crate) use foreign::{
+    Foreign, ForeignAutomaton, ForeignEvent, ForeignVariable, Remark, Setting, Span,
+    TransitionSpans, Warning,
+};
 #[cfg(any(test, fuzzing))]
 pub(crate) use outline::Outline;
-pub(crate) use print::print_des;
-pub(crate) use read::{Format, read};
-pub(crate) use write::{Target, Written, write};
+pub(crate) use print::{clause_text, print_des, states_text};
+pub(crate) use read::{Format, open, read};
+pub(crate) use recognise::unlike_des;
+pub(crate) use write::{Target, Written, write, write_des};

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::builder::Builder;
-use super::{Foreign, Remark, faudes, fsm, supremica};
+use super::encoding::guessed_name;
+use super::{Foreign, Remark, Setting, faudes, fsm, supremica};
 use crate::automata::{Budget, Interrupt};
 
 /// A format of another tool.
@@ -40,9 +41,10 @@ impl Format {
 }
 
 /// Reads decoded text. A broken file gives at least one error, in the order of the text.
-pub(crate) fn read(
+pub(crate) fn open(
     format: Format,
     text: &str,
+    setting: &mut Setting,
     budget: &Budget,
 ) -> Result<Result<Foreign, Vec<Remark>>, Interrupt> {
     let mut builder = Builder::new(text, budget);
@@ -51,8 +53,26 @@ pub(crate) fn read(
         Format::Gen => faudes::read(text, &mut builder).map_err(Vec::from),
         Format::Wmod | Format::Xml => supremica::read(text, &mut builder),
     };
-    match builder.interrupt() {
-        Some(interrupt) => Err(interrupt),
-        None => Ok(read.and_then(|()| Ok(builder.finish()?))),
+    if let Some(interrupt) = builder.interrupt() {
+        return Err(interrupt);
     }
+    Ok(read.and_then(|()| {
+        let mut file = builder.finish()?;
+        let doubt = guessed_name(text, setting.guessed, file.name_spans());
+        file.warnings.extend(doubt);
+        Ok(file)
+    }))
+}
+
+/// As [`open`], for a file on its own: nothing can settle a dispute.
+pub(crate) fn read(
+    format: Format,
+    text: &str,
+    budget: &Budget,
+) -> Result<Result<Foreign, Vec<Remark>>, Interrupt> {
+    let opened = open(format, text, &mut Setting::default(), budget)?;
+    Ok(opened.and_then(|file| {
+        let dispute = file.events.iter().find_map(|event| event.dispute.clone());
+        dispute.map_or(Ok(file), |error| Err(error.into()))
+    }))
 }

@@ -1,4 +1,4 @@
-//! A model in another tool's format.
+//! A model as `.des` text, or in another tool's format.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -6,14 +6,15 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::builder::UniqueNames;
-use super::export::{Export, some_of};
-use super::{faudes, fsm, supremica};
+use super::export::{Export, Writing, some_of};
+use super::{faudes, fsm, print, supremica};
 use crate::automata::{Automaton, Budget, EventId, Interrupt, StateId, Transition};
 use crate::model::Model;
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Target {
+    Des,
     Fsm,
     Gen,
     Xml,
@@ -26,16 +27,24 @@ pub(crate) struct Written {
     pub(crate) notes: Vec<String>,
 }
 
-/// `name` is for an automaton that has none of its own. Only a product polls the budget.
+/// `name` is for an automaton that has none of its own.
 pub(crate) fn write(
     target: Target,
     model: &Model,
     name: &str,
     budget: &Budget,
 ) -> Result<Written, Interrupt> {
+    let write: fn(&mut Export, &[Automaton]) -> Writing = match target {
+        Target::Des => return write_des(model, "", budget),
+        Target::Fsm => |export, automata| fsm::write(export, &automata[0]),
+        Target::Gen => |export, automata| faudes::write(export, &automata[0]),
+        Target::Xml => supremica::write,
+    };
     let mut export = Export {
         model,
         name,
+        meter: budget.meter(),
+        text: String::new(),
         notes: Vec::new(),
         renamed: Vec::new(),
     };
@@ -51,15 +60,22 @@ pub(crate) fn write(
         ));
     }
     export.list_losses(&automata);
-    let text = match target {
-        Target::Fsm => fsm::write(&mut export, &automata[0]),
-        Target::Gen => faudes::write(&mut export, &automata[0]),
-        Target::Xml => supremica::write(&mut export, &automata),
-    };
+    write(&mut export, &automata)?;
     if let Some(examples) = some_of(export.renamed.iter().cloned()) {
         export.say(format!("the format cannot hold some names: {examples}"));
     }
-    let notes = export.notes;
+    let Export { text, notes, .. } = export;
+    Ok(Written { text, notes })
+}
+
+/// Each line of `header` becomes a comment at the top.
+pub(crate) fn write_des(
+    model: &Model,
+    header: &str,
+    budget: &Budget,
+) -> Result<Written, Interrupt> {
+    let text = print::within(model, header, budget)?;
+    let notes = Vec::new();
     Ok(Written { text, notes })
 }
 

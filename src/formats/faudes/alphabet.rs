@@ -15,6 +15,8 @@ const OBSERVABLE_BIT: u64 = 2;
 struct Flags {
     observable: bool,
     controllable: bool,
+    /// Whether a token such as `+Co+` has been read for it.
+    has_token: bool,
     span: Span,
 }
 
@@ -55,6 +57,7 @@ impl Alphabet {
         let flags = Flags {
             observable: true,
             controllable: false,
+            has_token: false,
             span: name.span.clone(),
         };
         if self.events.insert(event, flags).is_some() {
@@ -69,6 +72,14 @@ impl Alphabet {
         let Some(flags) = self.events.get_mut(&event) else {
             return Ok(());
         };
+        if node.kind() == Kind::Flags && std::mem::replace(&mut flags.has_token, true) {
+            let name = builder.show_event(event);
+            let message = format!(
+                "{name} has flags already, so these are skipped, as in libFAUDES; write all in one token, such as `+Co+`"
+            );
+            builder.note("flags twice", node.span(), message);
+            return Ok(());
+        }
         match (node.kind(), node.tag()) {
             (_, "Controllable") => flags.controllable = node.truth()?,
             (_, "Observable") => flags.observable = node.truth()?,
@@ -147,16 +158,15 @@ impl Alphabet {
         Ok(())
     }
 
-    pub(super) fn finish(self, draft: &mut Draft, builder: &mut Builder) -> Reading {
+    pub(super) fn finish(self, draft: &mut Draft, builder: &mut Builder) {
         for (event, flags) in self.events {
             draft.add_to_alphabet(event);
             if self.flagged {
-                builder.set_observable(event, flags.observable, flags.span.clone())?;
+                builder.set_observable(event, flags.observable, flags.span.clone());
                 builder.set_controllable(event, flags.controllable, flags.span);
             } else {
                 builder.assume_uncontrollable(event);
             }
         }
-        Ok(())
     }
 }

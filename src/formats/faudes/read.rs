@@ -36,11 +36,24 @@ pub(in crate::formats) fn read(text: &str, builder: &mut Builder) -> Reading {
 }
 
 fn generators(nodes: Nodes, builder: &mut Builder) -> Reading {
+    let is_vector = |node: Node| node.tag().ends_with("Vector");
+    let is_generator =
+        |node: Node| node.tag().ends_with("Generator") || node.tag().ends_with("System");
+    let has_generator = nodes
+        .clone()
+        .any(|node| is_vector(node) || is_generator(node));
     for node in nodes {
-        if node.tag().ends_with("Vector") {
+        if is_vector(node) {
             generators(node.children(), builder)?;
-        } else if node.tag().ends_with("Generator") || node.tag().ends_with("System") {
+        } else if is_generator(node) {
             generator(node, builder)?;
+        } else if has_generator && node.kind() == Kind::Element {
+            let says_what_is_seen = matches!(node.tag(), "Observable" | "EventAttributes");
+            if says_what_is_seen || Section::of(node) != Section::Other {
+                let error = node.error("this section stands outside the generator");
+                return Err(error.with_help("move it before `</Generator>`"));
+            }
+            skip(node, builder)?;
         } else if node.kind() == Kind::Name && node.value().text.ends_with(".gen") {
             let error = node.error("desc does not follow a vector's references to other files");
             return Err(error.with_help("`import` each of them in a `.des` file"));
@@ -107,7 +120,7 @@ fn generator(outer: Node, builder: &mut Builder) -> Reading {
             Section::Other => other_section(section, &mut alphabet, builder)?,
         }
     }
-    alphabet.finish(&mut draft, builder)?;
+    alphabet.finish(&mut draft, builder);
     states.finish(&mut draft, builder)?;
     builder.add(draft);
     Ok(())

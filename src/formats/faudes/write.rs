@@ -1,16 +1,16 @@
 //! Writes the token form, which every version of libFAUDES reads.
 
-use std::fmt::Write;
+use std::fmt::Display;
 
 use crate::automata::{Automaton, Names, StateId};
-use crate::formats::export::{Export, distinct_transitions};
+use crate::formats::export::{Export, Writing, distinct_transitions};
 
-pub(in crate::formats) fn write(export: &mut Export, automaton: &Automaton) -> String {
+pub(in crate::formats) fn write(export: &mut Export, automaton: &Automaton) -> Writing {
     let model = export.model;
     let events = symbols(export, &model.events);
     let states = symbols(export, &automaton.states);
     let name = escape(export.name_of(automaton), |c| !c.is_control());
-    let mut text = format!("<Generator>\n\"{name}\"\n");
+    export.line(format_args!("<Generator>\n\"{name}\""))?;
 
     let alphabet = automaton.alphabet.iter().map(|&event| {
         let flags = match (export.is_controllable(event), export.is_observable(event)) {
@@ -21,27 +21,24 @@ pub(in crate::formats) fn write(export: &mut Export, automaton: &Automaton) -> S
         };
         format!("{}{flags}", events[event.index()])
     });
+    let alphabet: Vec<String> = alphabet.collect();
     let state = |state: &StateId| &states[state.index()];
     let transitions = distinct_transitions(automaton).into_iter().map(|step| {
         let event = &events[step.event.index()];
         format!("{} {event} {}", state(&step.source), state(&step.target))
     });
-    section(&mut text, "Alphabet", alphabet);
-    section(&mut text, "States", states.iter());
-    section(&mut text, "TransRel", transitions);
-    section(&mut text, "InitStates", automaton.initial.iter().map(state));
-    section(
-        &mut text,
-        "MarkedStates",
-        automaton.marked.iter().map(state),
-    );
-    text + "\n</Generator>\n"
+    section(export, "Alphabet", alphabet.iter())?;
+    section(export, "States", states.iter())?;
+    section(export, "TransRel", transitions)?;
+    section(export, "InitStates", automaton.initial.iter().map(state))?;
+    section(export, "MarkedStates", automaton.marked.iter().map(state))?;
+    export.line(format_args!("\n</Generator>"))
 }
 
-fn section(text: &mut String, tag: &str, lines: impl Iterator<Item = impl AsRef<str>>) {
-    let _ = writeln!(text, "\n<{tag}>");
-    lines.for_each(|line| text.extend([line.as_ref(), "\n"]));
-    let _ = writeln!(text, "</{tag}>");
+fn section(export: &mut Export, tag: &str, mut lines: impl Iterator<Item: Display>) -> Writing {
+    export.line(format_args!("\n<{tag}>"))?;
+    lines.try_for_each(|line| export.line(format_args!("{line}")))?;
+    export.line(format_args!("</{tag}>"))
 }
 
 /// The names, quoted. libFAUDES allows only visible ASCII in them, without `"` and `#`.

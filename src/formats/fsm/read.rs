@@ -179,7 +179,7 @@ impl<'t> Reader<'t, '_, '_> {
         self.builder.tick()?;
         let event = self.builder.event(&name_in(name.text), name.span());
         if let Some((observable, span)) = flags.observable {
-            self.builder.set_observable(event, observable, span)?;
+            self.builder.set_observable(event, observable, span);
         }
         if let Some((controllable, span)) = flags.controllable {
             self.builder.set_controllable(event, controllable, span);

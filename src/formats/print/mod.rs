@@ -8,24 +8,34 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::export::{blocked_events, distinct_transitions};
-use crate::automata::{Automaton, EventId, StateId, Transition, View};
+use super::export::{Writing, blocked_events, distinct_transitions};
+use crate::automata::{
+    Automaton, Budget, Clause, EventId, Interrupt, Meter, StateId, Transition, Variable, View,
+};
 use crate::model::{Check, Expect, Model, Selection, StateExpr};
 use crate::syntax;
-use expression::{block_name, is_top_level, spell};
+use expression::{block_name, is_top_level, range, spell, variable_name};
+pub(crate) use expression::{clause_text, states_text};
 
 /// A list goes on to the next line past this column.
 const LINE_WIDTH: usize = 100;
 /// Events, or targets, in one transition statement: the compiler limits their product.
 const LONGEST_TRANSITION_LIST: usize = 1000;
+/// What the formatter needs for each byte of text.
+const FORMATTING_BYTES: usize = 4;
 
 /// The model as formatted text that compiles to the same model, up to the numbering of its states
 /// and events. Each line of `header` becomes a comment at the top.
 pub(crate) fn print_des(model: &Model, header: &str) -> String {
+    within(model, header, &Budget::default()).unwrap_or_default()
+}
+
+pub(super) fn within(model: &Model, header: &str, budget: &Budget) -> Result<String, Interrupt> {
     let mut printer = Printer {
         model,
         events: model.events.iter().map(spell).collect(),
         text: String::new(),
+        meter: budget.meter(),
     };
     for line in header.lines() {
         let comment = format!("// {}", line.replace(char::is_control, " "));
@@ -33,7 +43,8 @@ pub(crate) fn print_des(model: &Model, header: &str) -> String {
     }
     printer.blank_line();
     printer.events();
-    printer.automata();
+    printer.variables();
+    printer.automata()?;
     printer.selection("secret", &model.secret);
     printer.selection("nonsecret", &model.nonsecret);
     printer.blank_line();
@@ -41,13 +52,16 @@ pub(crate) fn print_des(model: &Model, header: &str) -> String {
     let mut text = printer.text;
     text.truncate(text.trim_end().len());
     text.push('\n');
-    syntax::format(&text).unwrap_or(text)
+    budget.poll()?;
+    printer.meter.reserve(FORMATTING_BYTES * text.len())?;
+    Ok(syntax::format(&text).unwrap_or(text))
 }
 
 struct Printer<'m> {
     model: &'m Model,
     events: Vec<Cow<'m, str>>,
     text: String,
+    meter: Meter<'m>,
 }
 
 /// Writes a statement that lists `items`, or nothing if there are none.
@@ -91,9 +105,28 @@ impl Printer<'_> {
         self.event_list("unobservable", silent);
         self.event_list("uncontrollable", model.uncontrollable.iter().copied());
         for intruder in &model.intruders {
-            self.block("intruder", &spell(&intruder.name), |printer| {
-                printer.observable(&intruder.view);
-            });
+            self.open("intruder", &spell(&intruder.name));
+            self.observable(&intruder.view);
+            self.text.push_str("}\n");
+        }
+        self.blank_line();
+    }
+
+    fn variables(&mut self) {
+        for variable in &self.model.variables {
+            let (name, Variable { low, high, .. }) = (variable_name(variable), variable);
+            let initial = variable
+                .initial
+                .iter()
+                .map(|it| range(it.start(), it.end()));
+            let initial = Vec::from_iter(initial).join(", ");
+            let _ = write!(self.text, "var {name} in {low}..{high} = {initial}");
+            let labels = variable.labels.iter();
+            let labels = labels.map(|(value, label)| format!("{value} is {}", spell(label)));
+            if !variable.labels.is_empty() {
+                let _ = write!(self.text, " // {}", Vec::from_iter(labels).join(", "));
+            }
+            self.text.push('\n');
         }
         self.blank_line();
     }
@@ -112,38 +145,42 @@ impl Printer<'_> {
         list(&mut self.text, "observable", items);
     }
 
-    fn block(&mut self, keyword: &str, name: &str, body: impl FnOnce(&mut Self)) {
+    fn open(&mut self, keyword: &str, name: &str) {
         self.blank_line();
         let _ = writeln!(self.text, "{keyword} {name} {{");
-        body(self);
-        self.text.push_str("}\n");
     }
 
-    fn automata(&mut self) {
+    fn block(&mut self, keyword: &str, name: &str, automaton: &Automaton) -> Writing {
+        self.open(keyword, name);
+        self.automaton(automaton)?;
+        self.text.push_str("}\n");
+        Ok(())
+    }
+
+    fn automata(&mut self) -> Writing {
         let model = self.model;
         for automaton in &model.automata {
-            if is_top_level(model) {
-                self.automaton(automaton);
-            } else {
-                self.block("automaton", &block_name(automaton), |printer| {
-                    printer.automaton(automaton);
-                });
+            match is_top_level(model) {
+                true => self.automaton(automaton)?,
+                false => self.block("automaton", &block_name(automaton), automaton)?,
             }
         }
         for language in &model.languages {
-            self.block("language", &spell(&language.name), |printer| {
-                printer.automaton(language);
-            });
+            self.block("language", &spell(&language.name), language)?;
         }
         self.blank_line();
+        Ok(())
     }
 
-    fn automaton(&mut self, automaton: &Automaton) {
+    fn automaton(&mut self, automaton: &Automaton) -> Writing {
         let states: Vec<Cow<str>> = automaton.states.iter().map(spell).collect();
         let transitions = distinct_transitions(automaton);
+        let guarded = automaton.clauses.iter();
+        let guarded = guarded.map(|(index, clause)| (automaton.transitions[*index], clause));
+        let guarded: Vec<(Transition, &Clause)> = guarded.collect();
 
         let mut mentioned = vec![false; states.len()];
-        for transition in &transitions {
+        for transition in &automaton.transitions {
             mentioned[transition.source.index()] = true;
             mentioned[transition.target.index()] = true;
         }
@@ -165,16 +202,36 @@ impl Printer<'_> {
             }
         }
         self.event_list("alphabet", blocked_events(automaton));
-        if !transitions.is_empty() {
+        if !automaton.transitions.is_empty() {
             self.blank_line();
         }
         for outgoing in transitions.chunk_by(|a, b| a.source == b.source) {
-            self.transitions(outgoing, &states);
+            self.transitions(outgoing, &states)?;
         }
+        let is_alike = |(a, first): &(Transition, &Clause), (b, second): &(Transition, &Clause)| {
+            (a.source, a.target, first) == (b.source, b.target, second)
+        };
+        for alike in guarded
+            .chunk_by(is_alike)
+            .flat_map(|it| it.chunks(LONGEST_TRANSITION_LIST))
+        {
+            let (step, clause) = alike[0];
+            let events = alike
+                .iter()
+                .map(|(step, _)| &*self.events[step.event.index()]);
+            let (source, target) = (&states[step.source.index()], &states[step.target.index()]);
+            let (events, clause) = (
+                Vec::from_iter(events).join(", "),
+                clause_text(self.model, clause),
+            );
+            self.meter.tick(events.len() + clause.len() + 32)?;
+            let _ = writeln!(self.text, "{source} -{events}-> {target} {clause}");
+        }
+        Ok(())
     }
 
     /// One statement for all the events of a state that have the same targets.
-    fn transitions(&mut self, outgoing: &[Transition], states: &[Cow<str>]) {
+    fn transitions(&mut self, outgoing: &[Transition], states: &[Cow<str>]) -> Writing {
         let mut by_targets = BTreeMap::<Vec<StateId>, Vec<EventId>>::new();
         for same in outgoing.chunk_by(|a, b| a.event == b.event) {
             for part in same.chunks(LONGEST_TRANSITION_LIST) {
@@ -190,14 +247,17 @@ impl Printer<'_> {
                 let names = events.iter().map(|event| &*self.events[event.index()]);
                 let head = format!("{source} -{}->", names.collect::<Vec<_>>().join(", "));
                 let targets = targets.iter().map(|state| &states[state.index()]);
+                let before = self.text.len();
                 list(&mut self.text, &head, targets);
+                self.meter.tick(self.text.len() - before + 32)?;
             }
         }
+        Ok(())
     }
 
     fn selection(&mut self, keyword: &str, selection: &Selection) {
         let model = self.model;
-        let states = |term: &StateExpr| expression::states(model, term);
+        let states = |term: &StateExpr| states_text(model, term);
         if let Some(set) = &selection.states {
             let terms = expression::alternatives(set);
             list(&mut self.text, keyword, terms.into_iter().map(states));
@@ -237,7 +297,10 @@ impl Printer<'_> {
             Expect::Leak => " expect leak",
         };
         let (notion, by) = (check.notion, self.by(check.intruder));
-        let _ = writeln!(self.text, "check {strong}{notion}{by}{expect}");
+        let secret = check.secret.map(|index| &self.model.own_secrets[index]);
+        let of = secret.map(|secret| format!(" of {}", states_text(self.model, secret)));
+        let of = of.unwrap_or_default();
+        let _ = writeln!(self.text, "check {strong}{notion}{of}{by}{expect}");
     }
 
     fn by(&self, intruder: Option<usize>) -> String {

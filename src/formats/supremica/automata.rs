@@ -86,7 +86,7 @@ fn events<'x>(
 
         let epsilon = element.flag("epsilon", false)?;
         let observable = element.flag("observable", true)? && !epsilon;
-        builder.set_observable(event, observable, span.clone())?;
+        builder.set_observable(event, observable, span.clone());
         builder.set_controllable(event, element.flag("controllable", true)?, span.clone());
 
         let (owners, alone) = sharing.entry(event).or_default();

@@ -110,7 +110,7 @@ impl<'x> Scope<'x> {
                 None => Label::OtherProposition,
                 Some(controllable) => {
                     let event = builder.event(name, span.clone());
-                    builder.set_observable(event, observable, span.clone())?;
+                    builder.set_observable(event, observable, span.clone());
                     builder.set_controllable(event, controllable, span.clone());
                     Label::Event(event)
                 }

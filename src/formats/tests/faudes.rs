@@ -131,3 +131,35 @@ fn faults_are_shown_where_they_are() {
     let both = generator("<A> a +o+ </A> <T/>") + &generator("<A> $0a +C+ </A> <T/>");
     assert_refused(Gen, &both, "observable here, but unobservable");
 }
+
+#[test]
+fn only_the_first_token_of_flags_counts() {
+    for flags in ["+C+ +o+", "0x3 +o+", "+C+ 0x1"] {
+        let text = generator(&format!("<A> a {flags} </A> <T/>"));
+        assert_eq!(summary(Gen, &text), ": blocks a\na");
+        assert!(notes(Gen, &text)[0].contains("has flags already"));
+    }
+}
+
+#[test]
+fn a_section_beside_the_generator_is_skipped_unless_it_belongs_inside() {
+    let plain = generator("<T> p a p </T>");
+    for text in [
+        format!("{plain}<Notes> x </Notes>"),
+        format!("<Notes> x </Notes>{plain}"),
+    ] {
+        assert_eq!(summary(Gen, &text), summary(Gen, &plain));
+        assert_eq!(notes(Gen, &text), ["the section `Notes` is skipped"]);
+    }
+    assert_refused(
+        Gen,
+        &format!("{plain}$0<I> p </I>"),
+        "outside the generator",
+    );
+    assert_refused(
+        Gen,
+        &format!("{plain}$0<Observable/>"),
+        "outside the generator",
+    );
+    assert_refused(Gen, "$0<Notes> x </Notes>", "expected `<Generator>`");
+}

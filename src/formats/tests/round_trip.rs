@@ -286,3 +286,25 @@ fn an_automaton_without_states_stays_one_that_can_do_nothing() {
     model.automata.push(Automaton::default());
     assert_eq!(compiled("b.des", &print_des(&model, "")).automata.len(), 1);
 }
+
+#[test]
+fn what_desops_cannot_read_is_noted() {
+    let notes = |text| {
+        there_and_back(Target::Fsm, &compiled("a.des", text))
+            .0
+            .notes
+            .join("\n")
+    };
+    assert_eq!(notes("events a; initial p; p -a-> p"), "");
+    assert!(notes("events a, b; alphabet b; initial p; p -a-> p").contains("`EVENTS`"));
+    assert!(notes("events a; initial p; p -a-> \"(1,2)\"").contains("starts with `(`"));
+}
+
+#[test]
+fn every_writer_obeys_the_budget() {
+    let model = compiled("a.des", "events a; initial p; p -a-> p");
+    for target in [Target::Des, Target::Fsm, Target::Gen, Target::Xml] {
+        let spent = Budget::default().with_timeout(Some(std::time::Duration::ZERO));
+        assert!(write(target, &model, "a", &spent).is_err(), "{target:?}");
+    }
+}

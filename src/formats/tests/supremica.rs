@@ -158,7 +158,7 @@ fn faults_are_shown_where_they_are() {
     assert_refused(Xml, "<Automata>\n<Automaton>$0\n", "not well-formed");
     let crowded = format!("<Automata>$0<a{}/>", " b = ''".repeat(1001));
     assert_refused(Xml, &crowded, "more than 1000 attributes");
-    assert_refused(Xml, "$0<html/>", "expected Supremica's");
+    assert_refused(Xml, "$0<html/>", "a web page");
     assert_refused(
         Wmod,
         &with(MODULE, r#"Target="store""#, r#"Target="$0stor""#),
@@ -184,4 +184,20 @@ fn faults_are_shown_where_they_are() {
         &with(&huge, "<RangeList>", "<RangeList>$0"),
         "too many items",
     );
+}
+
+#[test]
+fn events_that_were_split_by_their_guards_get_a_warning_with_the_mask() {
+    let one = with(AUTOMATA, r#""door""#, r#""tau.{x==3}""#);
+    assert!(read(Xml, &one).unwrap().warnings.is_empty());
+    let two = read(Xml, &with(&one, r#""badge""#, r#""tau.{x!=3}""#)).unwrap();
+    let [warning] = &two.warnings[..] else {
+        panic!("{:?}", two.warnings)
+    };
+    let help = warning.remark.help.as_ref().unwrap();
+    assert!(
+        help.ends_with(r#"`observable "tau.{x==3}" as tau, "tau.{x!=3}" as tau`"#),
+        "{help}"
+    );
+    assert_eq!(warning.settled_by.len(), 2);
 }
