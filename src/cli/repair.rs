@@ -60,6 +60,7 @@ pub(super) fn run(args: Args) -> Outcome {
         checks: Some(checks.clone()),
         keep: kept_events(model, &args.keep)?,
         all: args.all,
+        ..RepairOptions::default()
     };
     let progress = Progress::new();
     let search = || crate::remedy::hiding::repair(model, &options, &budget);

@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
-
 use super::builder::UniqueNames;
 use super::export::{Export, Writing, some_of};
 use super::{faudes, fsm, print, supremica};
-use crate::automata::{Automaton, Budget, EventId, Interrupt, StateId, Transition};
+use crate::automata::{Automaton, Budget, Interrupt, StateExpr, Transition};
 use crate::model::Model;
+use crate::transform::compose::{compose, joined_name};
+use crate::transform::work::Work;
+use crate::transform::{Built, TransformError};
 
 /// A format that can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,7 +53,9 @@ pub(crate) fn write(
     let automata = if count == 1 || (count > 1 && target == Target::Xml) {
         Cow::Borrowed(&model.automata)
     } else {
-        Cow::Owned(vec![flatten(model, budget)?])
+        Cow::Owned(vec![
+            flatten(model, budget).map_err(TransformError::into_interrupt)?,
+        ])
     };
     if count > automata.len() {
         export.say(format!(
@@ -80,42 +83,30 @@ pub(crate) fn write_des(
 }
 
 /// The reachable part of the product. A state's name joins those of the parts with `|`.
-fn flatten(model: &Model, budget: &Budget) -> Result<Automaton, Interrupt> {
-    let (mut product, mut meter) = (model.product(), budget.meter());
-    let order = product.reachable(&mut meter)?;
-    let numbers: FxHashMap<StateId, StateId> =
-        order.iter().copied().zip((0..).map(StateId)).collect();
-    let mut flat = Automaton::default();
-    let mut taken = UniqueNames::default();
-    for &state in &order {
-        let source = numbers[&state];
-        let parts = || model.automata.iter().zip(product.tuple(state));
-        let names: Vec<&str> = parts()
-            .map(|(part, own)| &part.states[own.index()])
-            .collect();
-        let name = if names.is_empty() {
-            "anything".to_owned()
-        } else {
-            names.join("|")
+fn flatten(model: &Model, budget: &Budget) -> Built<Automaton> {
+    let limits = &mut Work::new(budget, Work::ANY_SIZE).limits;
+    let (graph, product) = compose(model, limits)?;
+    let (mut flat, mut taken) = (Automaton::default(), UniqueNames::default());
+    let marked = model.predicate(&StateExpr::Marked(None));
+    for source in graph.ids() {
+        let name = match product.tuple(graph[source]) {
+            [] => "anything".to_owned(),
+            tuple => joined_name(model, tuple, "|"),
         };
-        meter.tick(name.len())?;
+        limits.tick(name.len())?;
         flat.states.push(&taken.claim(&name));
-        if parts().all(|(part, own)| part.initial.binary_search(own).is_ok()) {
-            flat.initial.push(source);
-        }
-        if parts().all(|(part, own)| part.marked.binary_search(own).is_ok()) {
-            flat.marked.push(source);
-        }
-        let moves = product.moves(state, &mut meter)?.iter();
-        flat.transitions.extend(moves.map(|step| Transition {
-            source,
-            event: step.event,
-            target: numbers[&step.target],
-        }));
+        flat.marked
+            .extend(marked.holds(product.tuple(graph[source])).then_some(source));
+        flat.transitions
+            .extend(graph.moves_from(source).iter().map(|step| Transition {
+                source,
+                event: step.event,
+                target: step.target,
+            }));
     }
     let shared = model.automata.iter().flat_map(|part| &part.alphabet);
     let own = flat.transitions.iter().map(|step| &step.event);
-    let alphabet: BTreeSet<EventId> = shared.chain(own).copied().collect();
-    flat.alphabet = alphabet.into_iter().collect();
+    flat.alphabet = Vec::from_iter(BTreeSet::from_iter(shared.chain(own).copied()));
+    flat.initial = graph.initial;
     Ok(flat)
 }

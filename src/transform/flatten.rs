@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::nfa::{Nfa, Numbering, sorted};
+use super::compose::{compose, joined_name};
+use super::nfa::{Numbering, sorted};
 use super::problem::{Des, PairedDes, Pairs, Problem, State};
 use super::regex::languages_of;
 use super::work::{Limits, Work, shown};
-use super::{Built, Exception, TransformError};
-use crate::automata::{EventId, Interrupt, Move, Product, StateId, View};
+use super::{Built, Exception};
+use crate::automata::{EventId, Move, Product, StateId, View};
 use crate::model::{Check, Model, Notion, Roles, StateExpr};
 
 /// Writes the product out and applies the masks. Symbol `i` of the intruder becomes event `i`.
@@ -49,13 +50,7 @@ impl Tuples {
 }
 
 fn system_of(model: &Model, check: &Check, limits: &mut Limits) -> Built<(Des, Tuples)> {
-    let mut product = model.product().with_state_limit(limits.size_limit);
-    let explored = explore_product(&mut product, limits).map_err(|error| match error {
-        TransformError::Interrupted(Interrupt::Memory) if product.len() > limits.size_limit => {
-            TransformError::TooLarge
-        }
-        other => other,
-    })?;
+    let (explored, product) = compose(model, limits)?;
     limits.reserve(explored.states.len(), explored.transition_count())?;
     let mut as_written: Vec<StateId> = explored.ids().collect();
     as_written.sort_by_key(|&state| product.tuple(explored[state]));
@@ -63,23 +58,13 @@ fn system_of(model: &Model, check: &Check, limits: &mut Limits) -> Built<(Des, T
     let (states, roles) = (arranged.states.clone(), Roles::new(model, check.secret));
     let system = arranged.map(|state| {
         let tuple = product.tuple(state);
-        let parts = model.automata.iter().zip(tuple);
-        let names: Vec<&str> = parts.map(|(part, own)| &part.states[own.index()]).collect();
         State {
-            name: names.join("_").into(),
-            is_new: names.len() != 1,
+            name: joined_name(model, tuple, "_").into(),
+            is_new: tuple.len() != 1,
             role: roles.of(tuple),
         }
     });
     Ok((system, Tuples { product, states }))
-}
-
-fn explore_product(product: &mut Product, limits: &mut Limits) -> Built<Nfa<StateId>> {
-    let initial = product.initial(&mut limits.meter)?;
-    Nfa::explore(initial, limits, |&state, limits| {
-        let moves = product.moves(state, &mut limits.meter)?;
-        Ok(moves.iter().map(|step| (step.event, step.target)).collect())
-    })
 }
 
 fn paired(model: &Model, system: Des, tuples: &Tuples, limits: &mut Limits) -> Built<PairedDes> {

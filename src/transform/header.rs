@@ -1,8 +1,19 @@
-//! The comment that says how a transformed model came about.
+//! A transformed model, and the comment that says how it came about.
 
-use super::Transformed;
+use super::Exception;
+use super::work::Step;
+use crate::model::{Model, Notion};
 
 const WIDTH: usize = 100;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Transformed {
+    /// It has one check, with the verdict and the expectation of the original.
+    pub(crate) model: Model,
+    pub(crate) exceptions: Vec<Exception>,
+    pub(super) source: Notion,
+    pub(super) steps: Vec<Step>,
+}
 
 impl Transformed {
     /// Lines of text for a comment above the model.

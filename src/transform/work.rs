@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Built, Exception, Step, TransformError};
+use super::{Built, Exception, TransformError};
 use crate::automata::{Budget, EventId, Meter};
 
 #[derive(Debug)]
@@ -13,7 +13,17 @@ pub(crate) struct Work<'b> {
     pub(super) exceptions: Vec<Exception>,
 }
 
+#[derive(Clone, Debug)]
+pub(super) struct Step {
+    pub(super) title: &'static str,
+    /// What it did, and what its new names mean.
+    pub(super) effect: String,
+}
+
 impl<'b> Work<'b> {
+    /// States have 32-bit numbers. Short of that, only the budget limits what is built.
+    pub(crate) const ANY_SIZE: usize = u32::MAX as usize / 4;
+
     /// No automaton may have more than `size_limit` states and transitions together.
     pub(crate) fn new(budget: &'b Budget, size_limit: usize) -> Self {
         Self {

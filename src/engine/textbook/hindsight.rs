@@ -1,15 +1,11 @@
 //! The notions that look back: INSO (section 4.2.4 of the paper) and K-SO (section 4.3.4).
 
-use super::inclusion::{OBSERVER, PRODUCT, PROJECTED, has_secret};
+use super::construction::{AT, Construction, Counterexample, OBSERVER, PRODUCT, PROJECTED};
 use super::subsets::{Estimate, Knowledge, Seen, product, shortest_path};
-use super::{Finding, Lesson};
-use crate::automata::{EventId, StateId};
+use crate::automata::StateId;
 use crate::model::{Notion, Role};
 use crate::transform::Built;
 use crate::transform::nfa::Nfa;
-
-/// The paper's `@`, which marks the secret moment.
-const AT: EventId = EventId(u32::MAX);
 
 /// The observer, and the `@` transitions from it into the paper's C.
 struct Linked {
@@ -27,31 +23,19 @@ enum Node {
     After(StateId, u64),
 }
 
-impl Lesson<'_> {
-    pub(super) fn delayed(&mut self, system: &Nfa<Role>, notion: Notion) -> Built<Finding> {
+impl Construction<'_> {
+    pub(super) fn delayed(&mut self, system: &Nfa<Role>, notion: Notion) -> Counterexample {
         let linked = self.link(system)?;
         let (c, limits) = (&linked.c, &mut self.work.limits);
-        let k = match notion {
-            Notion::Kso(k) => Some(k),
-            Notion::KsoMax => {
-                let soonest = shortest_path(c, limits, |(_, cover)| cover.is_none())?;
-                soonest.map(|path| path.len() as u64)
-            }
-            _ => None,
+        let k = if notion == Notion::KsoMax {
+            let soonest = shortest_path(c, limits, |(_, cover)| cover.is_none())?;
+            soonest.map(|path| path.len() as u64)
+        } else {
+            notion.window()
         };
         // A shortest witness is in no state of C twice, so a larger K needs no counter.
         let counted = k.filter(|&k| k < c.states.len() as u64);
-        let Some(mut observation) = self.search(&linked, counted)? else {
-            let vacuous = !has_secret(system);
-            return Ok(Finding::Opaque { vacuous });
-        };
-        let secret_at = observation.iter().take_while(|&&event| event != AT).count();
-        observation.remove(secret_at);
-        Ok(Finding::Leak {
-            observation,
-            secret_at,
-            least_k: k.filter(|_| notion == Notion::KsoMax),
-        })
+        self.search(&linked, counted)
     }
 
     /// Steps 1 to 4 for INSO. The test for CSO in step 4(a) is a pair (x, ∅) in Y.
@@ -98,7 +82,7 @@ impl Lesson<'_> {
     }
 
     /// The last step: a shortest path through `@` to some (q, ∅), in C or, with a `k`, in C × D.
-    fn search(&mut self, linked: &Linked, k: Option<u64>) -> Built<Option<Vec<EventId>>> {
+    fn search(&mut self, linked: &Linked, k: Option<u64>) -> Counterexample {
         let (observer, c, limits) = (&linked.observer, &linked.c, &mut self.work.limits);
         let starts = observer.initial.iter().copied().map(Node::Before);
         let graph = Nfa::explore(starts, limits, |&node, _| {

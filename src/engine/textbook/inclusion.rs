@@ -1,29 +1,28 @@
 //! The notions that judge an observation at its end: CSO, ISO, LBO, and the strong ones.
 
+use super::construction::{Construction, Counterexample, OBSERVER, PRODUCT, PROJECTED};
 use super::subsets::{Seen, product, shortest_path};
-use super::{Finding, Lesson};
 use crate::automata::StateId;
 use crate::model::{Notion, Role};
 use crate::transform::Built;
 use crate::transform::nfa::Nfa;
 use crate::transform::problem::role;
 
-impl Lesson<'_> {
+impl Construction<'_> {
     /// A leak is an estimate with a secret state and no non-secret one.
-    pub(super) fn cso(&mut self, system: &Nfa<Role>) -> Built<Finding> {
+    pub(super) fn cso(&mut self, system: &Nfa<Role>) -> Counterexample {
         let (events, limits) = (&self.work.events, &mut self.work.limits);
         let seen = Seen { system, events };
         let observer = seen.observer(vec![seen.start(limits)?], limits)?;
         self.sizes.of(OBSERVER, &observer);
-        let path = shortest_path(&observer, limits, |estimate| {
+        shortest_path(&observer, limits, |estimate| {
             seen.has_secret(estimate) && !seen.has_nonsecret(estimate)
-        })?;
-        Ok(Finding::at_end(path, has_secret(system)))
+        })
     }
 
     /// Section 4.1.3: is P(L_S) ∩ co-P(L_NS) empty? The first automaton accepts in its secret
     /// states, and the second in its non-secret ones.
-    pub(super) fn lbo(&mut self, secret: &Nfa<Role>, nonsecret: &Nfa<Role>) -> Built<Finding> {
+    pub(super) fn lbo(&mut self, secret: &Nfa<Role>, nonsecret: &Nfa<Role>) -> Counterexample {
         let (events, limits) = (&self.work.events, &mut self.work.limits);
         let seen = |system| Seen { system, events };
         let projected = seen(secret).projected(limits)?;
@@ -37,15 +36,15 @@ impl Lesson<'_> {
         self.sizes.of(PRODUCT, &both);
         let covers = observer.states.iter();
         let covers: Vec<bool> = covers.map(|known| cover.has_nonsecret(known)).collect();
-        let path = shortest_path(&both, limits, |&(state, knowledge)| {
+        self.has_secret_run = secret.states.iter().any(|role| role.secret);
+        shortest_path(&both, limits, |&(state, knowledge)| {
             secret[state].secret && !knowledge.is_some_and(|known| covers[known.index()])
-        })?;
-        Ok(Finding::at_end(path, has_secret(secret)))
+        })
     }
 
     /// Section 4.1.2: with one observable event `a`, a leak is some aᵏ with k at most the number of
     /// states, which a secret initial state can show and no non-secret one can.
-    pub(super) fn unary_iso(&mut self, system: &Nfa<Role>) -> Built<Finding> {
+    pub(super) fn unary_iso(&mut self, system: &Nfa<Role>) -> Counterexample {
         let (events, limits) = (&self.work.events, &mut self.work.limits);
         let seen = Seen { system, events };
         let starts = |has: fn(&Role) -> bool| -> Vec<StateId> {
@@ -54,7 +53,7 @@ impl Lesson<'_> {
         };
         let mut secret = seen.closed(starts(|role| role.secret), limits)?;
         let mut cover = seen.closed(starts(|role| role.nonsecret), limits)?;
-        let has_secret_run = !secret.is_empty();
+        self.has_secret_run = !secret.is_empty();
         let mut observation = Vec::new();
         while !secret.is_empty() && !cover.is_empty() && observation.len() < system.states.len() {
             for estimate in [&mut secret, &mut cover] {
@@ -64,19 +63,16 @@ impl Lesson<'_> {
         }
         self.sizes.count("lengths tried", observation.len() + 1);
         let leaks = !secret.is_empty() && cover.is_empty();
-        Ok(Finding::at_end(
-            leaks.then_some(observation),
-            has_secret_run,
-        ))
+        Ok(leaks.then_some(observation))
     }
 
     /// A strong notion is LBO on a system that remembers how long ago it was in a secret state.
-    pub(super) fn strong(&mut self, system: &Nfa<Role>, notion: Notion) -> Built<Finding> {
+    pub(super) fn strong(&mut self, system: &Nfa<Role>, notion: Notion) -> Counterexample {
         // Strong K-SO leaks only where strong INSO does, and just there within K observations.
         // So a K that is longer than the observer is deep never has to be counted to.
         if let Notion::Kso(k) = notion {
             match self.strong(system, Notion::Inso)? {
-                Finding::Leak { observation, .. } if observation.len() as u64 > k => {}
+                Some(observation) if observation.len() as u64 > k => {}
                 same => return Ok(same),
             }
         }
@@ -93,9 +89,9 @@ impl Lesson<'_> {
         });
         let runs = Nfa::explore(starts, limits, |past, _| {
             let moves = system.moves_from(past.state).iter().map(|step| {
-                let since_secret = match (past.since_secret, notion) {
+                let since_secret = match (past.since_secret, notion.window()) {
                     _ if system[step.target].secret => Some(0),
-                    (Some(age), Notion::Kso(k)) if events.is_observable(step.event) => {
+                    (Some(age), Some(k)) if events.is_observable(step.event) => {
                         (age < k).then_some(age + 1)
                     }
                     (unchanged, _) => unchanged,
@@ -113,7 +109,9 @@ impl Lesson<'_> {
             let secret = match notion {
                 Notion::Cso => system[past.state].secret,
                 Notion::Iso => past.began_secret,
-                _ => past.since_secret.is_some(),
+                Notion::Kso(_) | Notion::KsoMax | Notion::Inso => past.since_secret.is_some(),
+                // These have no strong form.
+                Notion::Ifo | Notion::Lbo => false,
             };
             role(secret, past.since_secret.is_none())
         }))
@@ -127,13 +125,4 @@ struct Past {
     began_secret: bool,
     /// Observations since the last secret state, while it counts; without a K they stay at 0.
     since_secret: Option<u64>,
-}
-
-pub(super) const PROJECTED: [&str; 2] = ["projected states", "projected transitions"];
-pub(super) const OBSERVER: [&str; 2] = ["observer states", "observer transitions"];
-pub(super) const PRODUCT: [&str; 2] = ["product states", "product transitions"];
-
-/// Whether a secret run exists, in an automaton whose states can all be reached.
-pub(super) fn has_secret(system: &Nfa<Role>) -> bool {
-    system.states.iter().any(|role| role.secret)
 }

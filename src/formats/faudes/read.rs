@@ -108,10 +108,9 @@ fn generator(outer: Node, builder: &mut Builder) -> Reading {
                 }
             }
             Section::Initial => {
-                let initial = states.subset(section, builder)?;
-                initial
-                    .into_iter()
-                    .for_each(|state| draft.set_initial(state));
+                for state in states.subset(section, builder)? {
+                    draft.set_initial(state);
+                }
             }
             Section::Marked => {
                 let marked = states.subset(section, builder)?;

@@ -5,12 +5,11 @@ use std::sync::atomic::AtomicU64;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Failure, Stop};
 use crate::automata::{Budget, EventId, Interrupt, Meter, Product, SymbolId, View};
 use crate::engine::Checker;
-use crate::model::System;
-use crate::model::{Check, Model, Notion, Roles, Verdict};
+use crate::model::{Check, Model, Notion, Roles, System, Verdict, Witness};
 use crate::proof::Claim;
+use crate::remedy::Stop;
 
 /// Hiding much can make an estimate of a product huge, and a replay is only worth a little.
 const REPLAY_STATES: usize = 5_000;
@@ -19,6 +18,16 @@ const REPLAY_GROWTH: u64 = 4;
 
 /// So many witnesses are tried on a set before the engine is.
 const REMEMBERED: usize = 64;
+
+/// A check that fails with some events hidden.
+#[derive(Clone, Debug)]
+pub(super) struct Failure {
+    pub(super) index: usize,
+    pub(super) check: Check,
+    pub(super) witness: Witness,
+    /// The work that a replay of it may take.
+    allowance: u64,
+}
 
 pub(super) struct Attempts<'a> {
     pub(super) original: &'a Model,
@@ -65,28 +74,16 @@ impl<'a> Attempts<'a> {
 
     pub(super) fn leak_with(&mut self, hidden: &FixedBitSet) -> Result<Option<Failure>, Stop> {
         self.model.view = without(&self.original.view, hidden);
-        for (intruder, original) in self
-            .model
-            .intruders
-            .iter_mut()
-            .zip(&self.original.intruders)
-        {
-            intruder.view = without(&original.view, hidden);
+        for (index, intruder) in self.model.intruders.iter_mut().enumerate() {
+            intruder.view = without(self.original.view_of(Some(index)), hidden);
         }
         let checker = Checker::new(&self.model).hasty();
         for at in 0..self.checks.len() {
-            let (index, check) = (self.checks[at], self.model.checks[self.checks[at]]);
-            let notion = if check.notion == Notion::KsoMax {
-                Notion::Inso
-            } else {
-                check.notion
-            };
-            let check = Check { notion, ..check };
-            match checker
-                .check(&check, self.budget)
-                .map_err(Stop::Error)?
-                .verdict
-            {
+            let (index, mut check) = (self.checks[at], self.model.checks[self.checks[at]]);
+            if check.notion == Notion::KsoMax {
+                check.notion = Notion::Inso;
+            }
+            match checker.check(&check, self.budget)?.verdict {
                 Verdict::Opaque { .. } => {}
                 Verdict::Unknown { limit, .. } => return Err(Stop::Limit(limit)),
                 Verdict::Leak(witness) => {
@@ -115,11 +112,8 @@ impl<'a> Attempts<'a> {
         hidden: &FixedBitSet,
     ) -> Result<bool, Interrupt> {
         let ceiling = AtomicU64::new(failure.allowance);
-        self.replay(
-            failure,
-            hidden,
-            &mut self.budget.meter().racing(0, &ceiling),
-        )
+        let meter = &mut self.budget.meter().racing(0, &ceiling);
+        self.replay(failure, hidden, meter)
     }
 
     fn replay(
@@ -130,16 +124,8 @@ impl<'a> Attempts<'a> {
     ) -> Result<bool, Interrupt> {
         let Failure { check, witness, .. } = failure;
         let view = without(self.original.view_of(check.intruder), hidden);
-        let seen = |events: &[EventId]| -> Vec<SymbolId> {
-            events
-                .iter()
-                .filter_map(|&event| view.symbol(event))
-                .collect()
-        };
-        let (observation, before) = (
-            seen(&witness.run.events),
-            seen(&witness.run.events[..witness.secret_step]),
-        );
+        let observation = observation_of(&witness.run.events, &view);
+        let before = observation_of(&witness.run.events[..witness.secret_step], &view);
         if matches!(check.notion, Notion::Kso(k) if (observation.len() - before.len()) as u64 > k) {
             return Ok(false);
         }
@@ -166,4 +152,8 @@ fn without(view: &View, hidden: &FixedBitSet) -> View {
     let mut view = view.clone();
     hidden.ones().for_each(|event| view.shown[event] = None);
     view
+}
+
+pub(super) fn observation_of(run: &[EventId], view: &View) -> Vec<SymbolId> {
+    run.iter().filter_map(|&event| view.symbol(event)).collect()
 }

@@ -89,6 +89,7 @@ fn case(seed: u64) -> (Model, RepairOptions) {
             checks: Some(checks),
             keep,
             all: false,
+            sets_before_guessing: (!seed.is_multiple_of(5)).then_some(8),
         },
     )
 }

@@ -2,23 +2,21 @@
 //!
 //! Hiding one more event usually keeps every cover of a given run. So if the run has no cover with
 //! many events hidden, it has none with fewer. The events for which that fails are *pinned*: the
-//! lesson speaks only of choices that treat them as the failed one did.
+//! constraint speaks only of choices that treat them as the failed one did.
 
 use fixedbitset::FixedBitSet;
 
-use super::Failure;
-use super::attempt::Attempts;
+use super::attempt::{Attempts, Failure, observation_of};
 use crate::automata::{EventId, Interrupt, View};
-use crate::model::Notion;
 
 /// Whoever hides all of `given` must also hide one of `wanted`.
 #[derive(Clone, Debug)]
-pub(super) struct Lesson {
+pub(super) struct Constraint {
     given: FixedBitSet,
     pub(super) wanted: FixedBitSet,
 }
 
-impl Lesson {
+impl Constraint {
     pub(super) fn against_supersets(given: FixedBitSet) -> Self {
         Self {
             wanted: FixedBitSet::with_capacity(given.len()),
@@ -38,10 +36,7 @@ impl Lesson {
     ) -> Result<Self, Interrupt> {
         let view = attempts.original.view_of(failure.check.intruder);
         let pinned = pinned(failure, view, hidden);
-        let mut free: Vec<usize> = candidates
-            .difference(hidden)
-            .filter(|&event| !pinned.contains(event))
-            .collect();
+        let mut free: Vec<usize> = candidates.difference(&(hidden | &pinned)).collect();
         // The run's own events are the likeliest to matter, so the others are tried first.
         let own = events_of(&failure.witness.run.events, hidden.len());
         free.sort_by_key(|&event| own.contains(event));
@@ -72,44 +67,27 @@ fn events_of(run: &[EventId], count: usize) -> FixedBitSet {
     events
 }
 
-fn pinned(
-    Failure { check, witness, .. }: &Failure,
-    view: &View,
-    hidden: &FixedBitSet,
-) -> FixedBitSet {
+fn pinned(failure: &Failure, view: &View, hidden: &FixedBitSet) -> FixedBitSet {
+    let Failure { check, witness, .. } = failure;
     let (run, count) = (&witness.run.events, hidden.len());
-    let mut pinned = FixedBitSet::with_capacity(count);
-    match check.notion {
+    let later = &run[witness.secret_step..];
+    let delay = observation_of(later, view).len() as u64;
+    let mut pinned = match check.notion.window() {
         // The window of a strong check reaches further back, and a cover must stay clean in it.
-        Notion::Kso(_) if check.strong => pinned = events_of(run, count),
+        Some(_) if check.strong => events_of(run, count),
         // Seeing these again could push the secret out of the window.
-        Notion::Kso(k) => {
-            let later = &run[witness.secret_step..];
-            if later
-                .iter()
-                .filter(|&&event| view.symbol(event).is_some())
-                .count() as u64
-                > k
-            {
-                pinned = &events_of(later, count) & hidden;
-            }
-        }
-        _ => {}
-    }
-    // Hiding one of two events that look alike can take a cover away.
-    let (mut look_alikes, mut is_shown) =
-        (vec![0; view.symbols.len()], vec![false; view.symbols.len()]);
-    view.shown
-        .iter()
-        .flatten()
-        .for_each(|symbol| look_alikes[symbol.index()] += 1);
-    run.iter()
-        .filter_map(|&event| view.symbol(event))
-        .for_each(|symbol| is_shown[symbol.index()] = true);
-    let is_masked = |&event: &usize| {
-        view.shown[event]
-            .is_some_and(|symbol| is_shown[symbol.index()] && look_alikes[symbol.index()] > 1)
+        Some(k) if delay > k => &events_of(later, count) & hidden,
+        Some(_) | None => FixedBitSet::with_capacity(count),
     };
-    pinned.extend((0..count).filter(is_masked));
+    // Hiding one of two events that look alike can take a cover away.
+    let mut look_alikes = vec![Vec::new(); view.symbols.len()];
+    for (event, symbol) in view.shown.iter().enumerate() {
+        symbol.inspect(|symbol| look_alikes[symbol.index()].push(event));
+    }
+    for symbol in observation_of(run, view) {
+        if look_alikes[symbol.index()].len() > 1 {
+            pinned.extend(look_alikes[symbol.index()].drain(..));
+        }
+    }
     pinned
 }
