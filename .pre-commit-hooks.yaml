@@ -5,8 +5,9 @@
   entry: desc check
   args: [.]
   pass_filenames: false
+  # A commit that only removes an imported file matches no pattern.
+  always_run: true
   language: rust
-  files: (?i)\.(des|fsm|gen|wmod|xml)$
 
 - id: desc-fmt
   name: desc fmt

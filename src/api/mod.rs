@@ -2,6 +2,7 @@
 //! so that all below it is free to change.
 
 mod builder;
+mod caveat;
 mod check;
 #[allow(clippy::disallowed_methods, clippy::disallowed_types)]
 pub(crate) mod disk;
@@ -12,8 +13,10 @@ mod model;
 mod observe;
 mod outcome;
 mod source;
+mod walk;
 
 pub use builder::Builder;
+pub(crate) use caveat::caveat;
 pub(crate) use check::{Checker, Engine, Options};
 pub use error::{Error, Fault};
 pub(crate) use export::{Document, Format, transformed};

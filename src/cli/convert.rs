@@ -45,7 +45,7 @@ enum To {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let by_extension = || To::from_str(args.output.path()?.extension()?.to_str()?, true).ok();
+    let by_extension = || To::from_str(&args.output.extension()?, true).ok();
     let to = match args.to.or_else(by_extension) {
         Some(To::Des) => Format::Des,
         Some(To::Fsm) => Format::Fsm,
@@ -58,10 +58,7 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     };
     let limits = args.limits.start();
-    let model = args.model.load(&limits.budget())?;
-    let sources = model.compilation.sources.iter();
-    args.output
-        .refuse_among(sources.map(|(_, source)| &*source.path))?;
+    let model = args.model.load_for(&args.output, &limits.budget())?;
     let document = Progress::new().during(
         || "converting".into(),
         || watched(&limits.budget(), || model.convert(to, &limits)),

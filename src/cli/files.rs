@@ -1,14 +1,16 @@
-//! Finding, reading and replacing files.
+//! Naming files, and writing them so that nothing is lost.
 
-use std::fs;
-use std::io::{self, Write};
+use std::fs::{self, File, Metadata};
+use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
+use same_file::Handle;
+use tempfile::NamedTempFile;
 
-use super::Failure;
+use super::{Failure, progress, signals};
 use crate::api::disk::reason;
 use crate::formats::TextEncoding;
+use crate::report::words;
 
 /// `-` stands for standard input or output.
 pub(super) fn is_dash(path: &Path) -> bool {
@@ -25,74 +27,14 @@ pub(super) fn shown(path: &Path) -> &Path {
 }
 
 pub(super) fn failure(verb: &str, path: &Path, error: &io::Error) -> Failure {
-    let path = shown(path).display();
+    let path = words::path(shown(path));
     Failure(format!("cannot {verb} `{path}`: {}", reason(error)))
-}
-
-/// A file that a path on the command line stands for.
-#[derive(Clone, Debug)]
-pub(super) struct Found {
-    pub(super) path: PathBuf,
-    /// It was named itself, and not found in a folder.
-    pub(super) named: bool,
-}
-
-/// Replaces each folder by the `.des` files under it that git would not ignore, sorted, and drops
-/// repeats. What cannot be listed stays in, so that reading it reports the fault.
-pub(super) fn expand(paths: &[PathBuf]) -> Vec<Found> {
-    let named: FxHashSet<&Path> = paths.iter().map(|path| without_dot(path)).collect();
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut add = |path: PathBuf| {
-        if seen.insert(without_dot(&path).to_owned()) {
-            let named = named.contains(without_dot(&path));
-            found.push(Found { path, named });
-        }
-    };
-    for path in paths {
-        if !is_dash(path) && path.is_dir() {
-            walk(path).for_each(&mut add);
-        } else {
-            add(path.clone());
-        }
-    }
-    found
-}
-
-fn without_dot(path: &Path) -> &Path {
-    path.strip_prefix(".").unwrap_or(path)
-}
-
-pub(super) fn is_des(path: &Path) -> bool {
-    let extension = path.extension();
-    extension.is_some_and(|extension| extension.eq_ignore_ascii_case("des"))
-}
-
-fn walk(folder: &Path) -> impl Iterator<Item = PathBuf> {
-    let entries = ignore::WalkBuilder::new(folder)
-        .hidden(false)
-        .ignore(false)
-        .filter_entry(|entry| entry.file_name() != ".git")
-        .sort_by_file_name(Ord::cmp)
-        .build();
-    entries.filter_map(|entry| match entry {
-        Ok(entry) => (is_des(entry.path()) && entry.path().is_file())
-            .then(|| without_dot(entry.path()).to_owned()),
-        Err(error) => unlisted(error),
-    })
-}
-
-fn unlisted(error: ignore::Error) -> Option<PathBuf> {
-    match error {
-        ignore::Error::WithPath { path, err } if err.is_io() => Some(path),
-        ignore::Error::WithDepth { err, .. } => unlisted(*err),
-        _ => None,
-    }
 }
 
 /// Replaces a file's text atomically, in the encoding that it had.
 pub(super) fn replace(path: &Path, text: &str, encoding: TextEncoding) -> Result<(), Failure> {
     let bytes = encoding.encode(text).map_err(|character| {
-        let (path, encoding) = (path.display(), encoding.name());
+        let (path, encoding) = (words::path(path), encoding.name());
         Failure(format!(
             "cannot write `{path}`: its encoding, {encoding}, has no `{character}`"
         ))
@@ -100,24 +42,115 @@ pub(super) fn replace(path: &Path, text: &str, encoding: TextEncoding) -> Result
     write(path, &bytes)
 }
 
-/// An existing file is replaced atomically, through any link, and keeps its permissions.
+/// The same for every name and link of one regular file, and for `-` where it is standard input.
+pub(super) fn identity(path: &Path) -> Option<Handle> {
+    match is_dash(path) {
+        true => Handle::stdin().ok(),
+        // Opening a pipe could wait for ever.
+        false => path.is_file().then(|| Handle::from_path(path).ok())?,
+    }
+}
+
+/// A file appears whole or not at all. One that exists is replaced through any symbolic link, and
+/// keeps its owner and permissions.
 pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<(), Failure> {
-    let written = match fs::metadata(path) {
-        Ok(old) if old.is_file() => swap_in(path, bytes, old.permissions()),
-        _ => fs::write(path, bytes),
+    let written = match is_special(path) {
+        true => fs::write(path, bytes),
+        false => undisturbed(|| Replacement::of(path)?.finish(bytes)),
     };
     written.map_err(|error| failure("write", path, &error))
 }
 
-fn swap_in(path: &Path, bytes: &[u8], permissions: fs::Permissions) -> io::Result<()> {
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
+/// Fails as [`write`] would at once, and changes nothing.
+pub(super) fn try_out(path: &Path) -> Result<(), Failure> {
+    let tried = match is_special(path) {
+        true if path.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        true => Ok(()),
+        false => undisturbed(|| Replacement::of(path).map(drop)),
+    };
+    tried.map_err(|error| failure("write", path, &error))
+}
+
+/// A pipe, a device or a folder.
+fn is_special(path: &Path) -> bool {
+    fs::metadata(path).is_ok_and(|found| !found.is_file())
+}
+
+/// So that no signal leaves a temporary file behind. The handler of Ctrl-C waits for the line.
+fn undisturbed<T>(work: impl FnOnce() -> T) -> T {
+    signals::held_back(|| progress::out_of_the_way(work))
+}
+
+struct Replacement {
+    target: PathBuf,
+    old: Option<File>,
+    fresh: NamedTempFile,
+}
+
+impl Replacement {
+    fn of(path: &Path) -> io::Result<Self> {
+        const MOST_LINKS: usize = 40;
+        // Renaming needs no right to the file itself, so opening it asks for that right.
+        let old = match File::options().write(true).open(path) {
+            Ok(old) if old.metadata()?.permissions().readonly() => {
+                return Err(io::Error::other("it is read-only"));
+            }
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            old => Some(old?),
+        };
+        let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+        let links = std::iter::successors(Some(std::path::absolute(path)?), follow);
+        let target = links.take(MOST_LINKS).last().unwrap_or_default();
+        let mut builder = tempfile::Builder::new();
+        #[cfg(unix)]
+        if old.is_none() {
+            builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
+        }
+        let fresh = builder.tempfile_in(target.parent().unwrap_or(&target))?;
+        Ok(Self { target, old, fresh })
     }
-    let path = fs::canonicalize(path)?;
-    let mut fresh = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    fresh.write_all(bytes)?;
-    fresh.as_file().set_permissions(permissions)?;
-    fresh.as_file().sync_all()?;
-    fresh.persist(path)?;
+
+    fn finish(self, bytes: &[u8]) -> io::Result<()> {
+        let mut fresh = self.fresh.as_file();
+        if let Some(old) = &self.old {
+            let before = old.metadata()?;
+            if take_owner(fresh, &before).is_err() {
+                return overwrite(old, before.len(), bytes);
+            }
+            fresh.set_permissions(before.permissions())?;
+        }
+        fresh.write_all(bytes)?;
+        fresh.sync_all()?;
+        self.fresh.persist(self.target)?;
+        Ok(())
+    }
+}
+
+#[cfg(unix)]
+fn take_owner(file: &File, of: &Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let (now, owner) = (file.metadata()?, (of.uid(), of.gid()));
+    match (now.uid(), now.gid()) == owner {
+        true => Ok(()),
+        false => fchown(file, Some(owner.0), Some(owner.1)),
+    }
+}
+
+#[cfg(not(unix))]
+fn take_owner(_: &File, _: &Metadata) -> io::Result<()> {
     Ok(())
+}
+
+/// For another user's file, which only stays theirs in place. It grows first, so that a full disk
+/// leaves it as it was.
+fn overwrite(mut file: &File, length: u64, bytes: &[u8]) -> io::Result<()> {
+    let (head, tail) = bytes.split_at(length.min(bytes.len() as u64) as usize);
+    file.seek(SeekFrom::End(0))?;
+    if let Err(error) = file.write_all(tail).and_then(|()| file.sync_all()) {
+        return file.set_len(length).and(Err(error));
+    }
+    file.rewind()?;
+    file.write_all(head)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
 }

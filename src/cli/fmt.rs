@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Outcome, Status, files, input, limits, output};
+use super::{Failure, Outcome, Status, files, folders, input, limits, output};
 use crate::api::Source;
 use crate::automata::Budget;
 use crate::formats::{Decoded, Format};
@@ -20,7 +20,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let found = files::expand(&args.paths);
+    let found = folders::expand(&args.paths);
     if found.is_empty() {
         output::note("there is no .des file to format");
     }

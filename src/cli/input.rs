@@ -4,6 +4,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::output::Output;
 use super::{Failure, files, limits, output};
 use crate::api::{self, Error, Model, Source, disk};
 use crate::automata::{Budget, Interrupt};
@@ -57,6 +58,13 @@ fn parse_constant(text: &str) -> Result<(String, i64), &'static str> {
 }
 
 impl ModelFile {
+    /// As [`ModelFile::load`], and fails if the result would go over the model or an import.
+    pub(super) fn load_for(&self, output: &Output, budget: &Budget) -> Result<Model, Failure> {
+        output.refuse_among([&*self.file])?;
+        let model = self.load(budget)?;
+        output.refuse_imports(&model.compilation).map(|()| model)
+    }
+
     /// Prints the model's diagnostics on standard error, and fails if any is an error.
     pub(super) fn load(&self, budget: &Budget) -> Result<Model, Failure> {
         let loaded = load(&self.file, &self.extra, budget).map_err(limits::failure)?;
@@ -66,7 +74,7 @@ impl ModelFile {
         match errors.count() {
             0 => (self.extra.refuse_unknown(&loaded.compilation.parameters)).map(|()| loaded),
             errors => {
-                let path = files::shown(&self.file).display();
+                let path = words::path(files::shown(&self.file));
                 Err(Failure(format!(
                     "`{path}` has {}",
                     counted(errors, "error")

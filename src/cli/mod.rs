@@ -7,6 +7,7 @@ mod convert;
 mod draw;
 mod files;
 mod fmt;
+mod folders;
 mod input;
 mod jobs;
 mod limits;
@@ -15,6 +16,7 @@ mod observe;
 mod output;
 mod progress;
 mod repair;
+mod signals;
 mod status;
 mod transform;
 

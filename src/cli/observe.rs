@@ -24,9 +24,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    args.output.refuse_among([&*args.model.file])?;
     let limits = args.limits.start();
-    let model = args.model.load(&limits.budget())?;
+    let model = args.model.load_for(&args.output, &limits.budget())?;
     let follow = || model.follow(&args.events, args.by.as_deref(), &limits);
     let observed = Progress::new().during(|| "following the observation".into(), follow);
     let observed = observed.map_err(failure)?;

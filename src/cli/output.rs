@@ -1,15 +1,16 @@
 //! Standard output, standard error and `-o`.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anstream::{AutoStream, ColorChoice};
 
 use super::{Failure, Outcome, Status, files};
 use crate::api::Document;
+use crate::compile::Compilation;
 use crate::report::Palette;
-use crate::report::words::printable;
+use crate::report::words::{self, printable};
 
 /// What a shell reports for a process whose pipe was closed. It must not read as success.
 const CLOSED_PIPE_STATUS: i32 = 141;
@@ -32,17 +33,22 @@ impl Output {
         &self,
         inputs: impl IntoIterator<Item = &'a Path>,
     ) -> Result<(), Failure> {
-        let Some(target) = self.path().and_then(|path| path.canonicalize().ok()) else {
+        let Some(target) = self.path().and_then(files::identity) else {
             return Ok(());
         };
-        let is_target = |input: &&Path| input.canonicalize().is_ok_and(|input| input == target);
+        let is_target = |input: &&Path| files::identity(input).is_some_and(|input| input == target);
         match inputs.into_iter().find(is_target) {
             Some(input) => Err(Failure(format!(
                 "`-o` would overwrite the model `{}`",
-                input.display()
+                words::path(files::shown(input))
             ))),
             None => Ok(()),
         }
+    }
+
+    /// The same for a model's imports, those that could not be read included.
+    pub(super) fn refuse_imports(&self, compilation: &Compilation) -> Result<(), Failure> {
+        self.refuse_among(compilation.imports.iter().map(|import| &*import.path))
     }
 
     /// Writes a whole result. A file is replaced atomically.
@@ -60,15 +66,9 @@ impl Output {
         Ok(Status::Success)
     }
 
-    /// For a result that is written piece by piece.
-    pub(super) fn open(&self) -> Result<BufWriter<Box<dyn Write>>, Failure> {
-        let stream: Box<dyn Write> = match self.path() {
-            Some(path) => {
-                Box::new(std::fs::File::create(path).map_err(|error| self.failure(error))?)
-            }
-            None => Box::new(io::stdout()),
-        };
-        Ok(BufWriter::with_capacity(1 << 16, stream))
+    /// In lower case.
+    pub(super) fn extension(&self) -> Option<String> {
+        Some(self.path()?.extension()?.to_str()?.to_ascii_lowercase())
     }
 
     /// The failure of a write. Where the reader has gone, the process ends quietly.

@@ -7,6 +7,8 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::signals;
+
 const QUIET_PERIOD: Duration = Duration::from_millis(500);
 const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 /// What a shell reports for a process that Ctrl-C ended.
@@ -32,7 +34,7 @@ impl Progress {
             let running = Arc::default();
             let watched = Arc::downgrade(&running);
             // Without the thread there is no line, and nothing else is lost.
-            let _ = thread::Builder::new().spawn(move || draw(&watched));
+            let _ = signals::held_back(|| thread::Builder::new().spawn(move || draw(&watched)));
             running
         });
         Self { running }

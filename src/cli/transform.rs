@@ -47,9 +47,8 @@ enum Target {
 
 pub(super) fn run(args: Args) -> Outcome {
     let notion = notion(args.to, args.k)?;
-    args.output.refuse_among([&*args.model.file])?;
     let budget = args.limits.budget();
-    let compilation = args.model.load(&budget)?.compilation;
+    let compilation = args.model.load_for(&args.output, &budget)?.compilation;
     let check = args.check.pick(&compilation)?;
     let restate = || api::transformed(&compilation.model, check, notion, args.keep_events, &budget);
     let document = Progress::new().during(|| "transforming".into(), restate);

@@ -1,14 +1,26 @@
 //! An item as CI services want it: a place, a level and a message.
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+
+use rustc_hash::FxHashSet;
 
 use super::reporter::Item;
 use super::words::printable;
 use super::{Standing, blamed, text};
 use crate::compile::{Compilation, Label, Location, Position, Severity, SourceKind, Sources};
+use crate::syntax::Span;
+
+pub(super) const CAVEAT_CODE: &str = "strong-leak";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Level {
+    Error,
+    Warning,
+    Note,
+}
 
 pub(super) struct Annotation<'a> {
-    pub(super) severity: Severity,
+    pub(super) level: Level,
     pub(super) code: &'static str,
     pub(super) title: &'a str,
     /// Lines that follow the title.
@@ -19,11 +31,14 @@ pub(super) struct Annotation<'a> {
 
 impl<'a> Annotation<'a> {
     /// `None` for what needs nobody's attention.
-    pub(super) fn of(compilation: &Compilation, item: &'a Item) -> Option<Self> {
+    fn of(compilation: &Compilation, item: &'a Item) -> Option<Self> {
         match item {
             Item::Observed(..) => None,
             Item::Fault(fault) => Some(Self {
-                severity: fault.severity,
+                level: match fault.severity {
+                    Severity::Error => Level::Error,
+                    Severity::Warning => Level::Warning,
+                },
                 code: fault.code,
                 title: &fault.message,
                 details: (fault.hints.iter())
@@ -31,6 +46,14 @@ impl<'a> Annotation<'a> {
                     .collect(),
                 location: fault.location,
                 related: fault.labels.clone(),
+            }),
+            Item::Checked(checked) if checked.standing == Standing::Opaque => Some(Self {
+                level: Level::Note,
+                code: CAVEAT_CODE,
+                title: checked.caveat.as_ref()?,
+                details: Vec::new(),
+                location: compilation.map.checks[checked.index].statement,
+                related: Vec::new(),
             }),
             Item::Checked(checked) => {
                 let explanation = checked.explanation.as_ref()?;
@@ -41,10 +64,10 @@ impl<'a> Annotation<'a> {
                 details.extend(explanation.notes.iter().cloned());
                 details.extend(text::help(&checked.outcome.verdict, checked.standing));
                 Some(Self {
-                    severity: match checked.standing {
+                    level: match checked.standing {
                         Standing::Opaque | Standing::ExpectedLeak => return None,
-                        Standing::Leak | Standing::MissingLeak => Severity::Error,
-                        Standing::Unknown => Severity::Warning,
+                        Standing::Leak | Standing::MissingLeak => Level::Error,
+                        Standing::Unknown => Level::Warning,
                     },
                     code: checked.standing.code(),
                     title: &explanation.headline,
@@ -68,8 +91,35 @@ pub(super) fn in_a_file(sources: &Sources, location: Location) -> (&Path, Option
     (&source.path, Some(ends.map(|at| source.position(at))))
 }
 
-/// A path with `/` between its parts, on every system.
+/// A path as a repository lists it: with `/` between its parts, and without `.` or `x/..`.
 pub(super) fn with_slashes(path: &Path) -> String {
-    let path = path.strip_prefix(".").unwrap_or(path).to_string_lossy();
-    path.replace(std::path::MAIN_SEPARATOR, "/")
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
+            _ => plain.push(part),
+        }
+    }
+    plain
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// The annotations so far. A fault in a file is met again in each file that imports it.
+#[derive(Debug, Default)]
+pub(super) struct Written(FxHashSet<(String, Span, String)>);
+
+impl Written {
+    /// The annotation of an item, unless it is a fault that has had one.
+    pub(super) fn next<'a>(
+        &mut self,
+        compilation: &Compilation,
+        item: &'a Item,
+    ) -> Option<Annotation<'a>> {
+        let annotation = Annotation::of(compilation, item)?;
+        let path = with_slashes(in_a_file(&compilation.sources, annotation.location).0);
+        let key = (path, annotation.location.span, annotation.title.to_owned());
+        (!matches!(item, Item::Fault(_)) || self.0.insert(key)).then_some(annotation)
+    }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Explanation {
     /// The secret run, in pieces to be joined by spaces. Unseen events stand in parentheses.
     pub(crate) run: Vec<String>,
     pub(crate) notes: Vec<String>,
+    /// What a check that holds does not promise.
+    pub(crate) caveat: Option<String>,
 }
 
 impl Explanation {
@@ -37,6 +39,7 @@ impl Explanation {
             table: None,
             run: Vec::new(),
             notes: Vec::new(),
+            caveat: None,
         };
         match verdict {
             Verdict::Opaque { .. } | Verdict::Leak(_) => {}

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::annotation::{Annotation, in_a_file, with_slashes};
-use super::reporter::{Item, Reporter, Tally, Unread, severity_word};
+use super::annotation::{Level, Written, in_a_file, with_slashes};
+use super::reporter::{Item, Reporter, Tally, Unread};
 use super::text::file_and_line;
 use super::words::{counted, printable};
 use crate::compile::Compilation;
 
-#[derive(Debug)]
-pub(crate) struct GitHub;
+#[derive(Debug, Default)]
+pub(crate) struct GitHub(Written);
 
 impl Reporter for GitHub {
     fn item(
@@ -19,12 +19,16 @@ impl Reporter for GitHub {
         compilation: &Compilation,
         item: Item,
     ) -> io::Result<()> {
-        let Some(annotation) = Annotation::of(compilation, &item) else {
+        let Some(annotation) = self.0.next(compilation, &item) else {
             return Ok(());
         };
         let sources = &compilation.sources;
         let (path, range) = in_a_file(sources, annotation.location);
-        let level = severity_word(annotation.severity);
+        let level = match annotation.level {
+            Level::Error => "error",
+            Level::Warning => "warning",
+            Level::Note => "notice",
+        };
         write!(out, "::{level} file={}", property(&with_slashes(path)))?;
         if let Some([start, end]) = range {
             write!(out, ",line={},endLine={}", start.line, end.line)?;

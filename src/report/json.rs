@@ -9,6 +9,7 @@ use serde_json::json;
 
 use super::notion::{limit_word, verdict_word};
 use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
+use super::words;
 use crate::automata::{StateId, Variable, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
 use crate::model::{Expect, Model, Notion, Verdict, Witness};
@@ -28,9 +29,24 @@ impl Json {
         out.write_all(if opened { ",\n" } else { OPENING }.as_bytes())?;
         // A witness is millions of tiny writes, which should not each be a virtual call.
         let mut buffered = BufWriter::with_capacity(1 << 16, out);
-        serde_json::to_writer(&mut buffered, file)?;
+        write_json(&mut buffered, file)?;
         buffered.into_inner().map(drop).map_err(io::Error::from)
     }
+}
+
+/// Compact JSON in which no name reads as a command to a CI runner.
+pub(crate) fn write_json(out: impl Write, value: &impl Serialize) -> serde_json::Result<()> {
+    struct Inert;
+    impl serde_json::ser::Formatter for Inert {
+        fn write_string_fragment<W: ?Sized + Write>(
+            &mut self,
+            out: &mut W,
+            text: &str,
+        ) -> io::Result<()> {
+            out.write_all(words::inert(text.into()).as_bytes())
+        }
+    }
+    value.serialize(&mut serde_json::Serializer::with_formatter(out, Inert))
 }
 
 impl Reporter for Json {
@@ -158,6 +174,8 @@ struct Check<'a> {
     #[serde(flatten)]
     evidence: Evidence<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    note: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<serde_json::Value>,
 }
 
@@ -217,6 +235,7 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
                 safe_below,
             },
         },
+        note: checked.caveat.as_deref(),
         stats: checked.elapsed.map(|elapsed| {
             let counts = outcome.stats.counts.iter();
             let counts = counts.map(|&(what, count)| (what.to_owned(), count.into()));

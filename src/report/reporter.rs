@@ -25,6 +25,8 @@ pub(crate) struct Checked {
     pub(crate) outcome: Outcome,
     /// Absent for JSON, and for an expected leak that gets a single line.
     pub(crate) explanation: Option<Explanation>,
+    /// What a check that holds does not promise.
+    pub(crate) caveat: Option<String>,
     /// Present only with `--stats`.
     pub(crate) elapsed: Option<Duration>,
 }

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::annotation::{Annotation, in_a_file, with_slashes};
-use super::reporter::{Item, Reporter, Tally, Unread, severity_word};
+use super::annotation::{CAVEAT_CODE, Level, Written, in_a_file, with_slashes};
+use super::reporter::{Item, Reporter, Tally, Unread};
 use super::words::printable;
 use super::{Standing, run_places};
 use crate::compile::{Compilation, Label, Location, Sources};
@@ -19,18 +19,23 @@ const MOST_FLOW_STEPS: usize = 100;
 pub(crate) struct Sarif {
     rules: BTreeSet<&'static str>,
     results: Vec<Value>,
+    written: Written,
 }
 
 impl Reporter for Sarif {
     fn item(&mut self, _: &mut dyn Write, compilation: &Compilation, item: Item) -> io::Result<()> {
-        let Some(annotation) = Annotation::of(compilation, &item) else {
+        let Some(annotation) = self.written.next(compilation, &item) else {
             return Ok(());
         };
         let sources = &compilation.sources;
         let lines = [&[annotation.title.to_owned()], &annotation.details[..]].concat();
         let mut result = json!({
             "ruleId": annotation.code,
-            "level": severity_word(annotation.severity),
+            "level": match annotation.level {
+                Level::Error => "error",
+                Level::Warning => "warning",
+                Level::Note => "note",
+            },
             "message": message(&lines),
             "locations": [location(sources, annotation.location)],
         });
@@ -69,6 +74,7 @@ impl Reporter for Sarif {
     fn finish(&mut self, out: &mut dyn Write, _: &Tally) -> io::Result<()> {
         let rules: Vec<Value> = self.rules.iter().map(|code| rule(code)).collect();
         let log = json!({
+            "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
             "version": "2.1.0",
             "runs": [{
                 "tool": {"driver": {
@@ -86,13 +92,40 @@ impl Reporter for Sarif {
 }
 
 fn rule(code: &str) -> Value {
-    let description = match code {
-        _ if code == Standing::Leak.code() => "An intruder can learn a secret".into(),
-        _ if code == Standing::MissingLeak.code() => "An expected leak is missing".into(),
-        _ if code == Standing::Unknown.code() => "A limit ended a check".into(),
-        _ => format!("A fault in the model: {}", code.replace('-', " ")),
+    let fault = format!("A fault in the model: {}", code.replace('-', " "));
+    let [short, full, help] = match code {
+        _ if code == Standing::Leak.code() => [
+            "An intruder can learn a secret",
+            "Some observation is shown by a secret run, and by no run that could cover for it.",
+            "`desc repair` looks for events to hide; `expect leak` on the check accepts the leak.",
+        ],
+        _ if code == Standing::MissingLeak.code() => [
+            "An expected leak is missing",
+            "The check says `expect leak`, but the system is opaque.",
+            "If the leak was meant to go, remove `expect leak`.",
+        ],
+        _ if code == Standing::Unknown.code() => [
+            "A limit ended a check",
+            "The check ran out of time or memory, so the system may or may not be opaque.",
+            "Allow more with `--timeout SECONDS` or `--memory SIZE`.",
+        ],
+        CAVEAT_CODE => [
+            "An intruder can learn that a secret state was visited",
+            "The check holds, as the intruder is sure of no one moment. It can still be sure of a visit.",
+            "If the visit itself is the secret, use `check strong inso`.",
+        ],
+        _ => [
+            &fault,
+            "An error keeps the model from being checked. A warning means that it may not say what was meant.",
+            "The result's message names the cause, and its `help` lines what to change.",
+        ],
     };
-    json!({"id": code, "shortDescription": {"text": description}})
+    json!({
+        "id": code,
+        "shortDescription": {"text": short},
+        "fullDescription": {"text": full},
+        "help": {"text": help},
+    })
 }
 
 /// In SARIF, braces would make a placeholder and brackets a link.

@@ -1,9 +1,9 @@
 //! The warnings that only a result can give.
 
-use super::words;
+use super::{knowledge, words};
 use crate::automata::{SymbolId, View};
 use crate::compile::{Compilation, Diagnostic};
-use crate::model::{Notion, Verdict};
+use crate::model::{Check, Model, Notion, Verdict};
 use crate::syntax::Hint;
 
 /// For the model's `index`-th check, if it holds only because no secret run exists.
@@ -12,7 +12,7 @@ pub(crate) fn vacuous_check(
     index: usize,
     verdict: &Verdict,
 ) -> Option<Diagnostic> {
-    if *verdict != (Verdict::Opaque { vacuous: true }) {
+    if !matches!(verdict, Verdict::Opaque { vacuous: true, .. }) {
         return None;
     }
     let what = match compilation.model.checks[index].notion {
@@ -25,6 +25,34 @@ pub(crate) fn vacuous_check(
     let location = compilation.map.checks[index].statement;
     let hint = Hint::new("there is nothing to hide, so check that the secret is the one you meant");
     Some(Diagnostic::warning("vacuous-check", location, message).with_hint(hint))
+}
+
+/// For a model that has a secret and no check. It does not apply to a file that another imports.
+pub(crate) fn unchecked_secret(compilation: &Compilation) -> Option<Diagnostic> {
+    let secrets = compilation.map.secrets.iter().filter(|place| place.secret);
+    let secret = secrets.map(|place| place.statement).min()?;
+    let imports = compilation.imports.iter().map(|import| import.location);
+    let location = imports.fold(secret, |first, import| {
+        if first.file > import.file {
+            import
+        } else {
+            first
+        }
+    });
+    let message = "this model has a secret, but no check, and no file imports it";
+    let hint = Hint::new("nothing about it was checked; add a check, such as `check cso`");
+    let is_unchecked = compilation.model.checks.is_empty();
+    is_unchecked.then(|| Diagnostic::warning("unchecked-secret", location, message).with_hint(hint))
+}
+
+/// For a weak check that holds, where this observation leaks under `strong inso`.
+pub(crate) fn caveat(model: &Model, check: &Check, observation: &[SymbolId]) -> String {
+    let after = knowledge::after_seeing(model.view_of(check.intruder), observation);
+    let who = words::intruder(model, check.intruder);
+    format!(
+        "{after} {who} knows that the system has been in a secret state, though it is sure of no \
+         one moment; to keep that secret too, use `check strong inso`"
+    )
 }
 
 /// The first symbol of an observation that no run shows.

@@ -24,13 +24,21 @@ pub(super) fn is_unprintable(character: char) -> bool {
 
 fn escaped(text: &str, is_unsafe: impl Fn(char) -> bool) -> Cow<'_, str> {
     if !text.contains(&is_unsafe) {
-        return Cow::Borrowed(text);
+        return inert(text.into());
     }
     let spell = |character: char| match is_unsafe(character) {
         true => format!("\\u{:04x}", u32::from(character)),
         false => character.to_string(),
     };
-    text.chars().map(spell).collect()
+    inert(text.chars().map(spell).collect())
+}
+
+/// GitHub's runner obeys `##[…]` anywhere in a line.
+pub(super) fn inert(text: Cow<str>) -> Cow<str> {
+    match text.as_bytes().contains(&b'#') {
+        true => text.replace("##[", "##\\u005b").into(),
+        false => text,
+    }
 }
 
 /// Any text on one line, with unprintable characters spelt out.

@@ -92,3 +92,42 @@ fn names_and_source_lines_stay_text() {
     let observation = &report["files"][0]["checks"][0]["witness"]["observation"];
     assert_eq!(*observation, json!(["a\n::error::x", "[b](c){0}%0A`"]));
 }
+
+#[test]
+fn nothing_reads_as_a_runners_command_inside_a_line() {
+    let model = "events \"##[error]x\"\ninitial 0\n0 -\"##[error]x\"-> 1 // ##[group]\nsecret 1\ncheck cso\n";
+    for format in ["text", "json", "sarif", "github"] {
+        let shown = on_model("check", model, &["--format", format])
+            .exits(1)
+            .stdout;
+        assert!(!shown.contains("##["), "{shown}");
+    }
+    let report = on_model("check", model, &["--format", "json"]).json();
+    assert_eq!(
+        report["files"][0]["checks"][0]["witness"]["observation"],
+        json!(["##[error]x"])
+    );
+}
+
+#[test]
+fn a_fault_in_an_imported_file_is_annotated_once_under_its_own_path() {
+    let folder = Folder::with(&[
+        ("sub/whole.des", "import \"../x.des\"\ncheck cso\n"),
+        ("x.des", &OFFICE.replace("-badge", "-bagde")),
+    ]);
+    let shown = folder
+        .desc(&["check", ".", "--format", "github"])
+        .exits(2)
+        .stdout;
+    assert!(shown.starts_with("::error file=x.des,"), "{shown}");
+    assert_eq!(shown.matches("::error").count(), 1, "{shown}");
+    let log = folder.desc(&["check", ".", "--format", "sarif"]).json();
+    assert_eq!(log["runs"][0]["results"].as_array().unwrap().len(), 1);
+    let rule = &log["runs"][0]["tool"]["driver"]["rules"][0];
+    let wanted = [
+        &log["$schema"],
+        &rule["fullDescription"]["text"],
+        &rule["help"]["text"],
+    ];
+    assert!(wanted.iter().all(|text| text.is_string()), "{log}");
+}

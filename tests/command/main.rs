@@ -4,10 +4,12 @@
 mod check;
 mod ci;
 mod explanations;
+mod files;
 mod limits;
 mod observe;
 mod repair;
 mod samples;
+mod trust;
 mod watch;
 
 use std::fs;

@@ -14,9 +14,9 @@ pub(in crate::cli) struct Args {
     pub(super) paths: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) extra: Extra,
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t)]
-    pub(super) format: Format,
+    /// The form of the report [default: json or sarif where -o ends so, else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
     #[command(flatten)]
     pub(super) output: Output,
     /// Fail on a warning as on an error
@@ -38,9 +38,19 @@ pub(in crate::cli) struct Args {
     pub(super) engine: Engine,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+impl Args {
+    pub(super) fn format(&self) -> Format {
+        self.format
+            .unwrap_or_else(|| match self.output.extension().as_deref() {
+                Some("json") => Format::Json,
+                Some("sarif") => Format::Sarif,
+                _ => Format::Text,
+            })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub(super) enum Format {
-    #[default]
     Text,
     Json,
     Sarif,

@@ -1,12 +1,12 @@
 //! One pass over the files: its report and its status.
 
-use std::io::Write;
+use std::io::{self, BufWriter, Write};
 
 use super::args::{Args, Format};
 use super::runner::{self, Event, Runner};
 use crate::automata::CancelToken;
-use crate::cli::files::{self, Found};
-use crate::cli::{Failure, Outcome, Status, input, progress};
+use crate::cli::folders::{self, Found};
+use crate::cli::{Failure, Outcome, Status, files, input, progress};
 use crate::compile::Compilation;
 use crate::report::text::Text;
 use crate::report::words::counted;
@@ -18,55 +18,65 @@ pub(super) fn check_once(
     cancel: CancelToken,
     compiled: &mut dyn FnMut(&Compilation),
 ) -> Outcome {
-    let files = files::expand(&args.paths);
-    let mut reporter: Box<dyn Reporter> = match args.format {
-        Format::Text => Box::new(Text::new(args.output.palette())),
+    let (files, output) = (folders::expand(&args.paths), &args.output);
+    let mut reporter: Box<dyn Reporter> = match args.format() {
+        Format::Text => Box::new(Text::new(output.palette())),
         Format::Json => Box::new(Json::default()),
         Format::Sarif => Box::new(Sarif::default()),
-        Format::Github => Box::new(GitHub),
+        Format::Github => Box::new(GitHub::default()),
     };
-    args.output
-        .refuse_among(files.iter().map(|file| &*file.path))?;
-    let mut out = args.output.open()?;
+    output.refuse_among(files.iter().map(|file| &*file.path))?;
+    output.path().map_or(Ok(()), files::try_out)?;
+    // A file is written at the end: until then, it may turn out to be an import.
+    let (mut for_file, mut stdout) = (Vec::new(), BufWriter::with_capacity(1 << 16, io::stdout()));
+    let out: &mut dyn Write = match output.path() {
+        Some(_) => &mut for_file,
+        None => &mut stdout,
+    };
     let mut tally = Tally {
         files: files.len(),
         ..Tally::default()
     };
-    let (mut write_failure, mut constants) = (None, Vec::new());
-    let mut compiled_all = !files.is_empty();
-    Runner::new(args, files.len(), cancel.clone()).run(&files, &mut |event| {
-        let written = progress::out_of_the_way(|| match event {
+    let (mut failure, mut constants, mut compiled_all) = (None, Vec::new(), !files.is_empty());
+    let mut report = |event: Event| {
+        let written = match event {
             Event::Compiled(compilation) => {
                 input::print_notes(&compilation);
                 constants.extend_from_slice(&compilation.parameters);
                 compiled(&compilation);
-                Ok(())
+                return output.refuse_imports(&compilation);
             }
             _ if cancel.is_cancelled() => Ok(()),
             Event::Found(compilation, item) => {
                 tally.count(&item);
-                reporter.item(&mut out, &compilation, item)
+                reporter.item(out, &compilation, item)
             }
-            Event::Finished(compilation) => reporter.end_file(&mut out, &compilation),
+            Event::Finished(compilation) => reporter.end_file(out, &compilation),
             Event::Unread(path, fault) => {
                 compiled_all = false;
                 match fault.code {
                     runner::LIMIT_CODE => tally.unknown += 1,
                     _ => tally.errors += 1,
                 }
-                reporter.unread(&mut out, &path, &fault)
+                reporter.unread(out, &path, &fault)
             }
-        });
-        if let Err(error) = written {
-            write_failure = Some(args.output.failure(error));
+        };
+        written.map_err(|error| output.failure(error))
+    };
+    Runner::new(args, &files, cancel.clone()).run(&mut |event| {
+        if let Err(error) = progress::out_of_the_way(|| report(event)) {
+            failure = Some(error);
             cancel.cancel();
         }
     });
     if cancel.is_cancelled() {
-        return write_failure.map_or(Ok(Status::Limit), Err);
+        return failure.map_or(Ok(Status::Limit), Err);
     }
-    let finished = reporter.finish(&mut out, &tally).and_then(|()| out.flush());
-    finished.map_err(|error| args.output.failure(error))?;
+    let finished = reporter.finish(out, &tally).and_then(|()| out.flush());
+    finished.map_err(|error| output.failure(error))?;
+    output
+        .path()
+        .map_or(Ok(()), |path| files::write(path, &for_file))?;
     if tally.errors == 0 && compiled_all {
         constants.sort_unstable();
         constants.dedup();

@@ -1,16 +1,18 @@
 //! Compiles files and decides their checks, in parallel, with the results in order.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
-use std::sync::{Arc, LazyLock, RwLock};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock, OnceLock, RwLock};
 use std::time::{Duration, Instant};
 
+use rustc_hash::FxHashSet;
+
 use super::args::{Args, Engine, Format};
-use crate::api::{self, Checker, Error, Limits, Options};
+use crate::api::{self, Checker, Error, Limits, Options, Source, disk};
 use crate::automata::CancelToken;
-use crate::cli::files::{self, Found};
+use crate::cli::folders::Found;
 use crate::cli::progress::Progress;
-use crate::cli::{input, jobs, limits};
+use crate::cli::{files, input, jobs, limits};
 use crate::compile::{Compilation, Diagnostic};
 use crate::model::{CheckError, Limit, Outcome, Verdict};
 use crate::report::{self, Checked, Item, Standing, Unread, notion, text, words};
@@ -32,7 +34,9 @@ pub(super) enum Event {
 
 pub(super) struct Runner<'a> {
     args: &'a Args,
-    file_count: usize,
+    files: &'a [Found],
+    /// The files that some file of the run imports, found when first needed.
+    imported: OnceLock<FxHashSet<PathBuf>>,
     limits: Limits,
     progress: Progress,
     /// Shared by the checks that run side by side, and held alone by one that needs all memory.
@@ -51,21 +55,27 @@ struct Subject<'a> {
 }
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(args: &'a Args, file_count: usize, cancel: CancelToken) -> Self {
+    pub(super) fn new(args: &'a Args, files: &'a [Found], cancel: CancelToken) -> Self {
         let mut limits = args.limits.start();
         limits.cancel = cancel;
         Self {
             args,
-            file_count,
+            files,
+            imported: OnceLock::new(),
             limits,
             progress: Progress::new(),
             memory: RwLock::default(),
         }
     }
 
-    pub(super) fn run(&self, files: &[Found], receive: &mut dyn FnMut(Event)) {
+    pub(super) fn run(&self, receive: &mut dyn FnMut(Event)) {
         let work = |file: &Found, send: &mut dyn FnMut(Event)| self.run_file(file, send);
-        jobs::in_order(files, self.jobs_for(files.len(), 1), work, receive);
+        jobs::in_order(
+            self.files,
+            self.jobs_for(self.files.len(), 1),
+            work,
+            receive,
+        );
     }
 
     /// The threads for `tasks` tasks, where `sharers` such groups run at once.
@@ -106,17 +116,51 @@ impl<'a> Runner<'a> {
                 .refuse_unknown(&compilation.parameters)
                 .is_err()
         };
-        if !(compilation.has_errors() || self.file_count == 1 && lacks_constant()) {
+        if !(compilation.has_errors() || self.files.len() == 1 && lacks_constant()) {
             self.run_checks(&compilation, file.named, compile_time, &mut found);
             self.run_observations(&compilation, &mut found);
+            let unchecked = report::unchecked_secret(&compilation);
+            // A file that is named alone fails for its lack of a check.
+            let is_overlooked = |_: &Diagnostic| {
+                (self.files.len() > 1 || !file.named) && !self.is_imported(&file.path)
+            };
+            unchecked
+                .filter(is_overlooked)
+                .map(Item::Fault)
+                .into_iter()
+                .for_each(found);
         }
         send(Event::Finished(Arc::clone(&compilation)));
         self.release(compilation);
     }
 
+    fn is_imported(&self, path: &Path) -> bool {
+        let imports_of = |file: &Found| {
+            let budget = self.limits.budget_after(Duration::ZERO);
+            let read = file
+                .path
+                .is_file()
+                .then(|| disk::read(&file.path, &budget).ok())??;
+            // Most large files import nothing, and are not compiled a second time.
+            let may_import = read.text.contains("import") || read.text.contains("from");
+            let source = may_import.then(|| Source::decoded(read).at(&file.path))?;
+            let model = self.args.extra.add_to(source).compile(&budget).ok()?;
+            let imports = model.compilation.imports.iter();
+            Some(
+                imports
+                    .filter_map(|it| it.path.canonicalize().ok())
+                    .collect::<Vec<_>>(),
+            )
+        };
+        let imported = (self.imported)
+            .get_or_init(|| self.files.iter().filter_map(imports_of).flatten().collect());
+        path.canonicalize()
+            .is_ok_and(|path| imported.contains(&path))
+    }
+
     /// The end of the process frees a large model much faster than dropping it does.
     fn release<T>(&self, large: T) {
-        if self.file_count == 1 && !self.args.watch {
+        if self.files.len() == 1 && !self.args.watch {
             std::mem::forget(large);
         }
     }
@@ -129,7 +173,7 @@ impl<'a> Runner<'a> {
         found: &mut dyn FnMut(Item),
     ) {
         let indices: Vec<usize> = (0..compilation.model.checks.len()).collect();
-        let files_at_once = self.jobs_for(self.file_count, 1);
+        let files_at_once = self.jobs_for(self.files.len(), 1);
         let checks_at_once = self.jobs_for(indices.len(), files_at_once);
         let at_once = files_at_once * checks_at_once;
         let threads = self
@@ -175,21 +219,22 @@ impl<'a> Runner<'a> {
         let verdict = &outcome.verdict;
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
         let standing = Standing::of(check, verdict);
-        let explained = match (self.args.format, standing) {
+        let explained = match (self.args.format(), standing) {
             (Format::Json, _) | (_, Standing::Opaque) => false,
             (format, Standing::ExpectedLeak) => format == Format::Text && subject.named,
             _ => true,
         };
-        let explanation = explained.then(|| {
-            let budget = self.limits.budget_after(subject.compile_time + elapsed);
-            api::explain(model, check, verdict, &budget)
-        });
+        let budget = self.limits.budget_after(subject.compile_time + elapsed);
+        let explanation = explained.then(|| api::explain(model, check, verdict, &budget));
+        let holds = matches!(verdict, Verdict::Opaque { vacuous: false, .. });
+        let caveat = holds.then(|| api::caveat(model, check, &budget)).flatten();
         let warning = report::vacuous_check(compilation, index, verdict).map(Item::Fault);
         let checked = Item::Checked(Box::new(Checked {
             index,
             standing,
             outcome,
             explanation,
+            caveat,
             elapsed: self.args.stats.then_some(elapsed),
         }));
         [checked].into_iter().chain(warning).collect()

@@ -11,7 +11,8 @@ use rustc_hash::FxHashSet;
 use super::args::{Args, Format};
 use super::once::check_once;
 use crate::automata::CancelToken;
-use crate::cli::{Failure, Outcome, files, output};
+use crate::cli::{Failure, Outcome, files, folders, output, signals};
+use crate::report::words;
 
 /// An editor saves a file in several steps.
 const SETTLING_TIME: Duration = Duration::from_millis(50);
@@ -31,16 +32,16 @@ impl Inputs {
         let in_folder = || self.folders.iter().any(|folder| path.starts_with(folder));
         // A folder that comes or goes may hold files that matter.
         self.files.iter().any(|file| file.starts_with(path))
-            || (files::is_des(path) || path.is_dir()) && in_folder() && !is_ignored(self, path)
+            || (folders::is_des(path) || path.is_dir()) && in_folder() && !is_ignored(self, path)
     }
 }
 
 /// Whether a path in a watched folder holds nothing that a run would find there.
 fn is_ignored(inputs: &Inputs, path: &Path) -> bool {
-    if path.is_dir() && files::expand(&[path.to_owned()]).is_empty() {
+    if path.is_dir() && folders::expand(&[path.to_owned()]).is_empty() {
         return true;
     }
-    let found = files::expand(&inputs.folders);
+    let found = folders::expand(&inputs.folders);
     !found.iter().any(|file| file.path.starts_with(path))
 }
 
@@ -104,7 +105,10 @@ impl Watch {
                 && self.watched.insert(folder.clone())
                 && let Err(error) = self.watcher.watch(&folder, RecursiveMode::NonRecursive)
             {
-                output::error(format_args!("cannot watch `{}`: {error}", folder.display()));
+                output::error(format_args!(
+                    "cannot watch `{}`: {error}",
+                    words::path(&folder)
+                ));
             }
         }
     }
@@ -116,15 +120,15 @@ pub(super) fn run(args: &Args) -> Outcome {
     }
     let failure = |error: notify::Error| Failure(format!("cannot watch for changes: {error}"));
     let (changed, changes) = mpsc::channel();
-    let mut watch = Watch::new(changed).map_err(failure)?;
+    let mut watch = signals::held_back(|| Watch::new(changed)).map_err(failure)?;
     for folder in args.paths.iter().filter(|path| path.is_dir()) {
         watch.add_folder(folder).map_err(failure)?;
     }
-    let on_screen = args.format == Format::Text && args.output.path().is_none();
+    let on_screen = args.format() == Format::Text && args.output.path().is_none();
     loop {
         let cancel = CancelToken::default();
         locked(&watch.inputs).cancel = cancel.clone();
-        for file in files::expand(&args.paths) {
+        for file in folders::expand(&args.paths) {
             watch.add_file(&file.path);
         }
         if on_screen && io::stdout().is_terminal() {

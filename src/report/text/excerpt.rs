@@ -129,6 +129,7 @@ impl<'a> Quote<'a> {
         };
         let shown = &self.text[self.shown.clone()];
         let line: String = lead.chars().chain(shown.chars().map(harmless)).collect();
+        let line = line.replace("##[", "##\u{fffd}");
         let column = |offset: u32| {
             let offset = (offset as usize).saturating_sub(self.shown.start);
             lead.chars().count() + shown[..shown.floor_char_boundary(offset)].chars().count()

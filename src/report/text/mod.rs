@@ -204,6 +204,9 @@ impl Reporter for Text {
                     }
                     None => verdict_line(compilation, checked, palette),
                 };
+                text.extend(
+                    (checked.caveat.iter()).map(|note| entry("note", words(note), palette)),
+                );
                 text.extend(stats(checked, palette));
                 (text, checked.explanation.is_some())
             }
