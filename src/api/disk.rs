@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::Error;
 use crate::automata::{Budget, Interrupt};
-use crate::compile::Loader;
+use crate::compile::{Loaded, Loader};
 use crate::formats::{self, Decoded, Undecodable};
 use crate::report::words;
 use crate::syntax::limits::FILE_BYTES;
@@ -22,13 +22,15 @@ pub(crate) fn read_from(stream: impl Read, path: &Path, budget: &Budget) -> Resu
 }
 
 fn text_of(path: &Path, bytes: io::Result<Vec<u8>>) -> Result<Decoded, Error> {
-    let unreadable =
-        |why: String| Error::Unreadable(format!("cannot read `{}`: {why}", words::path(path)));
+    let cannot = |why: String| format!("cannot read `{}`: {why}", words::path(path));
     let bytes = bytes.map_err(|error| match error.downcast::<Interrupt>() {
         Ok(interrupt) => interrupt.into(),
-        Err(error) => unreadable(reason(&error)),
+        Err(error) => Error::Unreadable(cannot(reason(&error))),
     })?;
-    formats::decode(bytes).map_err(|undecodable| unreadable(why_no_text(&undecodable)))
+    formats::decode(bytes).map_err(|bytes| match bytes.is_other_format() {
+        true => Error::OtherFormat(cannot(why_no_text(&bytes))),
+        false => Error::Unreadable(cannot(why_no_text(&bytes))),
+    })
 }
 
 fn file_bytes(path: &Path, budget: &Budget) -> io::Result<Vec<u8>> {
@@ -67,11 +69,18 @@ pub(crate) fn reason(error: &io::Error) -> String {
     }
 }
 
-fn why_no_text(Undecodable { text, error }: &Undecodable) -> String {
+fn why_no_text(bytes: &Undecodable) -> String {
+    let Undecodable { text, error } = bytes;
     let before = text.bytes().take(error.span.start);
-    let line = 1 + before.filter(|&byte| byte == b'\n').count();
+    let place = match bytes.is_other_format() {
+        true => String::new(),
+        false => format!(
+            "line {}: ",
+            1 + before.filter(|&byte| byte == b'\n').count()
+        ),
+    };
     let help = error.help.iter().map(|help| format!("; {help}"));
-    format!("line {line}: {}{}", error.message, help.collect::<String>())
+    format!("{place}{}{}", error.message, help.collect::<String>())
 }
 
 /// Reads imports, within a budget if it has one. The default has none.
@@ -80,6 +89,10 @@ pub(crate) struct Disk<'b>(pub(super) Option<&'b Budget>);
 
 impl Loader for Disk<'_> {
     fn load(&self, path: &Path) -> Result<String, String> {
+        Ok(self.load_decoded(path)?.text)
+    }
+
+    fn load_decoded(&self, path: &Path) -> Result<Loaded, String> {
         let reason = |error: io::Error| reason(&error);
         // Opening a pipe or a device could wait for ever.
         if !path.metadata().map_err(reason)?.is_file() {
@@ -87,7 +100,9 @@ impl Loader for Disk<'_> {
         }
         let bytes = file_bytes(path, self.0.unwrap_or(&Budget::default()));
         let decoded = formats::decode(bytes.map_err(reason)?);
-        Ok(decoded.map_err(|bytes| why_no_text(&bytes))?.text)
+        let Decoded { text, encoding } = decoded.map_err(|bytes| why_no_text(&bytes))?;
+        let guessed = encoding.guessed().to_vec();
+        Ok(Loaded { text, guessed })
     }
 
     fn identify(&self, path: &Path) -> PathBuf {

@@ -20,6 +20,9 @@ pub enum Error {
     /// A file could not be read, or holds no text.
     #[error("{0}")]
     Unreadable(String),
+    /// A file is the binary of a program whose format desc does not read.
+    #[error("{0}")]
+    OtherFormat(String),
     /// What was asked for does not exist in this model, or cannot be made of it.
     #[error("{0}")]
     Refused(String),

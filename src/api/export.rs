@@ -38,12 +38,7 @@ impl Model {
         let name = stem.map_or("system".into(), |stem| stem.to_string_lossy());
         let model = &self.compilation.model;
         let target = match to {
-            Format::Des => {
-                return Ok(Document {
-                    text: formats::print_des(model, ""),
-                    notes: Vec::new(),
-                });
-            }
+            Format::Des => Target::Des,
             Format::Fsm => Target::Fsm,
             Format::Gen => Target::Gen,
             Format::Xml => Target::Xml,
@@ -70,8 +65,7 @@ pub(crate) fn transformed(
         Err(TransformError::Interrupted(interrupt)) => return Err(interrupt.into()),
         Err(refusal) => return Err(Error::Refused(refusal.to_string())),
     };
-    Ok(Document {
-        text: formats::print_des(&result.model, &result.header()),
-        notes: result.exceptions.iter().map(ToString::to_string).collect(),
-    })
+    let Written { text, mut notes } = formats::write_des(&result.model, &result.header(), budget)?;
+    notes.extend(result.exceptions.iter().map(ToString::to_string));
+    Ok(Document { text, notes })
 }

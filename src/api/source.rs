@@ -82,6 +82,7 @@ impl Source {
         let input = Input {
             extra: self.statements,
             defines: self.constants,
+            guessed: encoding.guessed().to_vec(),
             ..Input::new(self.path, text)
         };
         let compilation = match is_in_a_folder {

@@ -1,18 +1,13 @@
 //! `desc convert`.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::Duration;
-
 use clap::ValueEnum;
 
 use super::input::ModelFile;
-use super::limits::{Limits, failure, give_up};
+use super::limits::{Limits, failure};
 use super::output::Output;
 use super::progress::Progress;
 use super::{Failure, Outcome};
 use crate::api::Format;
-use crate::automata::Budget;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -59,24 +54,6 @@ pub(super) fn run(args: Args) -> Outcome {
     };
     let limits = args.limits.start();
     let model = args.model.load_for(&args.output, &limits.budget())?;
-    let document = Progress::new().during(
-        || "converting".into(),
-        || watched(&limits.budget(), || model.convert(to, &limits)),
-    );
+    let document = Progress::new().during(|| "converting".into(), || model.convert(to, &limits));
     args.output.write_document(document.map_err(failure)?)
-}
-
-/// The writers do not poll the budget, so another thread does, and ends the process at a limit.
-fn watched<T>(budget: &Budget, work: impl FnOnce() -> T) -> T {
-    const POLL_INTERVAL: Duration = Duration::from_millis(5);
-    thread::scope(|scope| {
-        let (_working, done) = mpsc::channel::<()>();
-        // Without the thread, the work is still right.
-        let _ = thread::Builder::new().spawn_scoped(scope, move || {
-            while done.recv_timeout(POLL_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                budget.poll().unwrap_or_else(|interrupt| give_up(interrupt));
-            }
-        });
-        work()
-    })
 }

@@ -1,8 +1,9 @@
 //! `desc fmt`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::{Failure, Outcome, Status, files, folders, input, limits, output};
+use super::folders::{self, Found};
+use super::{Failure, Outcome, Status, files, input, limits, output};
 use crate::api::Source;
 use crate::automata::Budget;
 use crate::formats::{Decoded, Format};
@@ -26,7 +27,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let mut status = Status::Success;
     for file in found {
-        match format_file(&file.path, args.check) {
+        match format_file(&file, args.check) {
             Ok(true) if args.check && status == Status::Success => status = Status::Unexpected,
             Ok(_) => {}
             Err(Failure(message)) => {
@@ -39,7 +40,8 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 /// Says whether the formatted text differs from the file's.
-fn format_file(path: &Path, check: bool) -> Result<bool, Failure> {
+fn format_file(file: &Found, check: bool) -> Result<bool, Failure> {
+    let path = &*file.path;
     let shown = words::path(files::shown(path));
     if Format::of_path(path).is_some() {
         return Err(Failure(format!(
@@ -47,7 +49,16 @@ fn format_file(path: &Path, check: bool) -> Result<bool, Failure> {
         )));
     }
     let budget = Budget::default();
-    let Decoded { text, encoding } = input::read(path, &budget).map_err(limits::failure)?;
+    let Decoded { text, encoding } = match input::read(path, &budget) {
+        Ok(decoded) => decoded,
+        Err(error) => {
+            output::note(
+                file.skip_note(&error)
+                    .ok_or_else(|| limits::failure(error))?,
+            );
+            return Ok(false);
+        }
+    };
     let Some(formatted) = syntax::format(&text) else {
         if let Ok(model) = Source::text(text).at(files::shown(path)).compile(&budget) {
             input::print_diagnostics(&model.compilation);

@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::is_dash;
 use super::output;
+use crate::api::Error;
 use crate::report::words;
 
 /// A file that a path on the command line stands for.
@@ -16,6 +17,14 @@ pub(super) struct Found {
     pub(super) path: PathBuf,
     /// It was named itself, and not found in a folder.
     pub(super) named: bool,
+}
+
+impl Found {
+    /// Another tool's `.DES` file is no fault of its folder. This says so, if that is the error.
+    pub(super) fn skip_note(&self, error: &Error) -> Option<String> {
+        let is_skipped = !self.named && matches!(error, Error::OtherFormat(_));
+        is_skipped.then(|| format!("skipped a file: {error}"))
+    }
 }
 
 /// Replaces each folder by the `.des` files under it that git would not ignore, sorted, and drops

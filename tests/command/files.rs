@@ -132,3 +132,31 @@ mod unix {
         }
     }
 }
+
+#[test]
+fn another_tools_binary_is_named_and_fails_no_folder() {
+    let folder = importing();
+    folder.write("PLANT.DES", b"CTCT DES file. Version 1.0\x1a\0\0\0\0");
+    folder
+        .desc(&["check", "."])
+        .exits(1)
+        .says("skipped a file")
+        .says("2 files: 1 leak");
+    folder.desc(&["fmt", "."]).exits(0).says("TCT");
+    folder.desc(&["check", "PLANT.DES"]).exits(2).says("TCT");
+}
+
+#[test]
+fn formatting_keeps_the_bytes_of_a_comment() {
+    let folder = Folder::with(&[]);
+    let text = |gap: &str| {
+        [
+            format!("events{gap}größe // caf").as_bytes(),
+            b"\xe9 \xc3\xa9\n",
+        ]
+        .concat()
+    };
+    folder.write("a.des", text("   "));
+    folder.desc(&["fmt", "a.des"]).exits(0);
+    assert_eq!(fs::read(folder.path("a.des")).unwrap(), text(" "));
+}

@@ -52,6 +52,11 @@ pub(super) fn check_once(
                 reporter.item(out, &compilation, item)
             }
             Event::Finished(compilation) => reporter.end_file(out, &compilation),
+            Event::Skipped(note) => {
+                tally.files -= 1;
+                crate::cli::output::note(note);
+                Ok(())
+            }
             Event::Unread(path, fault) => {
                 compiled_all = false;
                 match fault.code {
@@ -90,7 +95,7 @@ fn status(args: &Args, files: &[Found], tally: &Tally) -> Outcome {
         Ok(Status::Error)
     } else if tally.checks() == 0 {
         Err(match files {
-            [] => Failure("found no .des file to check".into()),
+            _ if tally.files == 0 => Failure("found no .des file to check".into()),
             [only] => input::no_check(files::shown(&only.path)),
             _ => Failure("none of the files has a check".into()),
         })

@@ -24,8 +24,9 @@ pub(super) const LIMIT_CODE: &str = "limit";
 static CORES: LazyLock<usize> =
     LazyLock::new(|| std::thread::available_parallelism().map_or(1, NonZeroUsize::get));
 
-/// For each file: `Unread`, or else `Compiled`, its items and `Finished`.
+/// For each file: `Skipped` or `Unread`, or else `Compiled`, its items and `Finished`.
 pub(super) enum Event {
+    Skipped(String),
     Unread(PathBuf, Unread),
     Compiled(Arc<Compilation>),
     Found(Arc<Compilation>, Item),
@@ -102,7 +103,12 @@ impl<'a> Runner<'a> {
         };
         let compilation = match loaded {
             Ok(loaded) => loaded.compilation,
-            Err(error) => return send(Event::Unread(path.to_owned(), unread(file, error))),
+            Err(error) => {
+                return send(match file.skip_note(&error) {
+                    Some(note) => Event::Skipped(note),
+                    None => Event::Unread(path.to_owned(), unread(file, error)),
+                });
+            }
         };
         let compile_time = started.elapsed();
         send(Event::Compiled(Arc::clone(&compilation)));
