@@ -1,12 +1,14 @@
 //! What the readers share: tables of names, notes, the budget, and a bound on shorthands.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::{
     Foreign, ForeignAutomaton, ForeignEvent, ForeignVariable, Remark, Span, TransitionSpans,
     Warning,
 };
-use crate::automata::{Budget, EventId, Interrupt, Meter, StateId, Transition};
+use crate::automata::{Budget, Clause, EventId, Interrupt, Meter, StateId, Transition};
 use crate::syntax::limits::FREE_EXPANSION;
 use crate::syntax::{normalize, show_name, write_name};
 
@@ -26,7 +28,9 @@ pub(super) struct Builder<'b> {
     notes: Vec<(String, Remark, usize)>,
     pub(super) variables: Vec<ForeignVariable>,
     pub(super) warnings: Vec<Warning>,
-    pub(super) constants: Vec<String>,
+    pub(super) constants: BTreeSet<String>,
+    /// See [`Self::place_all_at`].
+    place: Option<Span>,
     allowance: usize,
     meter: Meter<'b>,
     interrupt: Option<Interrupt>,
@@ -42,7 +46,8 @@ impl<'b> Builder<'b> {
             notes: Vec::new(),
             variables: Vec::new(),
             warnings: Vec::new(),
-            constants: Vec::new(),
+            constants: BTreeSet::new(),
+            place: None,
             allowance: FREE_EXPANSION + text.len(),
             meter: budget.meter(),
             interrupt: None,
@@ -72,6 +77,11 @@ impl<'b> Builder<'b> {
         self.interrupt
     }
 
+    /// While another file is read, what comes of it is placed where this one refers to it.
+    pub(super) fn place_all_at(&mut self, place: Option<Span>) {
+        self.place = place;
+    }
+
     /// The event of this name. A new one is observable and controllable until the file says more.
     pub(super) fn event(&mut self, name: &str, span: Span) -> EventId {
         let name = normalize(name);
@@ -82,7 +92,7 @@ impl<'b> Builder<'b> {
         self.event_ids.insert(name.clone().into_owned(), event);
         self.events.push(ForeignEvent {
             name: name.into_owned(),
-            span,
+            span: self.place.clone().unwrap_or(span),
             observable: true,
             controllable: true,
             dispute: None,
@@ -117,6 +127,7 @@ impl<'b> Builder<'b> {
                  it with the statement `{here} {}`",
                 write_name(&known.name)
             );
+            let span = self.place.clone().unwrap_or(span);
             known.dispute = Some(Remark::new(span, message).with_help(help));
         }
     }
@@ -144,6 +155,7 @@ impl<'b> Builder<'b> {
         if let Some((_, _, more)) = self.notes.iter_mut().find(|note| note.0 == kind) {
             *more += 1;
         } else if self.notes.len() < MOST_NOTES {
+            let span = self.place.clone().unwrap_or(span);
             self.notes
                 .push((kind.to_owned(), Remark::new(span, message), 0));
         }
@@ -152,7 +164,8 @@ impl<'b> Builder<'b> {
     /// Call it before making `items` things from a shorthand, so that a small file stays cheap.
     pub(super) fn expand(&mut self, items: usize, span: &Span) -> Reading {
         self.allowance = self.allowance.checked_sub(items).ok_or_else(|| {
-            let message = "the ranges, aliases or groups of this file expand to too many items";
+            let message =
+                "the ranges, loops, aliases or groups of this file expand to too many items";
             let help = format!("the limit is {FREE_EXPANSION}, and one more for each byte");
             Remark::new(span.clone(), message).with_help(help)
         })?;
@@ -196,7 +209,7 @@ impl<'b> Builder<'b> {
             notes: notes.collect(),
             variables: self.variables,
             warnings: self.warnings,
-            constants: self.constants,
+            constants: self.constants.into_iter().collect(),
         })
     }
 }
@@ -242,6 +255,29 @@ impl Draft {
     pub(super) fn state(&mut self, name: &str, span: Span) -> StateId {
         self.part.state_spans.push(span);
         StateId::new(self.part.automaton.states.push(name))
+    }
+
+    pub(super) fn part(&self) -> &ForeignAutomaton {
+        &self.part
+    }
+
+    pub(super) fn place_at(&mut self, span: &Span) {
+        let [source, event, target] = std::array::from_fn(|_| span.clone());
+        self.part.transition_spans.fill(TransitionSpans {
+            source,
+            event,
+            target,
+        });
+        self.part.state_spans.fill(span.clone());
+        self.part.span = span.clone();
+    }
+
+    /// For the last transition.
+    pub(super) fn add_clause(&mut self, clause: Clause) {
+        let automaton = &mut self.part.automaton;
+        automaton
+            .clauses
+            .push((automaton.transitions.len() - 1, clause));
     }
 
     pub(super) fn state_count(&self) -> usize {

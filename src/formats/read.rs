@@ -49,14 +49,14 @@ pub(crate) fn open(
 ) -> Result<Result<Foreign, Vec<Remark>>, Interrupt> {
     let mut builder = Builder::new(text, budget);
     let read = match format {
-        Format::Fsm => fsm::read(text, &mut builder).map_err(Vec::from),
-        Format::Gen => faudes::read(text, &mut builder).map_err(Vec::from),
-        Format::Wmod | Format::Xml => supremica::read(text, &mut builder),
+        Format::Fsm => fsm::read(text, &mut builder),
+        Format::Gen => faudes::read(text, &mut builder),
+        Format::Wmod | Format::Xml => supremica::read(text, setting, &mut builder),
     };
     if let Some(interrupt) = builder.interrupt() {
         return Err(interrupt);
     }
-    Ok(read.and_then(|()| {
+    Ok(read.map_err(Vec::from).and_then(|()| {
         let mut file = builder.finish()?;
         let doubt = guessed_name(text, setting.guessed, file.name_spans());
         file.warnings.extend(doubt);
@@ -72,6 +72,10 @@ pub(crate) fn read(
 ) -> Result<Result<Foreign, Vec<Remark>>, Interrupt> {
     let opened = open(format, text, &mut Setting::default(), budget)?;
     Ok(opened.and_then(|file| {
+        let is_guarded = |part: &super::ForeignAutomaton| !part.automaton.clauses.is_empty();
+        if !file.variables.is_empty() || file.automata.iter().any(is_guarded) {
+            return Err(Remark::new(0..0, "desc cannot read variables and guards").into());
+        }
         let dispute = file.events.iter().find_map(|event| event.dispute.clone());
         dispute.map_or(Ok(file), |error| Err(error.into()))
     }))

@@ -6,9 +6,13 @@ use std::collections::BTreeSet;
 use super::builder::UniqueNames;
 use super::export::{Export, Writing, some_of};
 use super::{faudes, fsm, print, supremica};
-use crate::automata::{Automaton, Budget, Interrupt, StateExpr, Transition};
+use crate::automata::{
+    Automaton, Budget, Interrupt, Product, StateExpr, StateId, Transition, Variable,
+};
 use crate::model::Model;
+use crate::syntax::show_name;
 use crate::transform::compose::{compose, joined_name};
+use crate::transform::nfa::Nfa;
 use crate::transform::work::Work;
 use crate::transform::{Built, TransformError};
 
@@ -50,14 +54,21 @@ pub(crate) fn write(
         renamed: Vec::new(),
     };
     let count = model.automata.len();
-    let automata = if count == 1 || (count > 1 && target == Target::Xml) {
+    let automata = if model.is_plain() && (count == 1 || (count > 1 && target == Target::Xml)) {
         Cow::Borrowed(&model.automata)
     } else {
         Cow::Owned(vec![
-            flatten(model, budget).map_err(TransformError::into_interrupt)?,
+            flatten(model, budget)
+                .map_err(TransformError::into_interrupt)?
+                .0,
         ])
     };
-    if count > automata.len() {
+    if !model.is_plain() {
+        export.say(format!(
+            "the format has no variables or guards, so {}",
+            unrolling(model)
+        ));
+    } else if count > automata.len() {
         export.say(format!(
             "the format holds one automaton, so this is the product of the {count}; `xml` keeps them apart"
         ));
@@ -77,13 +88,87 @@ pub(crate) fn write_des(
     header: &str,
     budget: &Budget,
 ) -> Result<Written, Interrupt> {
+    let named = |is_odd: fn(&Variable) -> bool| {
+        some_of(
+            model
+                .variables
+                .iter()
+                .filter(|it| is_odd(it))
+                .map(|it| show_name(&it.name)),
+        )
+    };
+    if let Some(names) = named(|variable| variable.initial.len() != 1) {
+        let flat = unrolled(model, budget).map_err(TransformError::into_interrupt)?;
+        let text = print::within(&flat, header, budget)?;
+        let note = format!(
+            "the initial values of {names} are not one range, so {}",
+            unrolling(model)
+        );
+        return Ok(Written {
+            text,
+            notes: vec![note],
+        });
+    }
     let text = print::within(model, header, budget)?;
-    let notes = Vec::new();
-    Ok(Written { text, notes })
+    let notes = named(|variable| variable.marked.is_some()).map(|names| {
+        format!(
+            "`.des` cannot mark the values of a variable, so `marked` no longer depends on {names}"
+        )
+    });
+    Ok(Written {
+        text,
+        notes: Vec::from_iter(notes),
+    })
+}
+
+/// As [`write_des`], for a model that is known to be small.
+pub(crate) fn print_des(model: &Model, header: &str) -> String {
+    write_des(model, header, &Budget::default()).map_or_else(|_| String::new(), |it| it.text)
+}
+
+fn unrolling(model: &Model) -> String {
+    let values = some_of(model.variables.iter().map(|it| show_name(&it.name)));
+    let values = values.map(|names| format!("; a state's name ends in the values of {names}"));
+    format!(
+        "this is one automaton of all reachable states{}",
+        values.unwrap_or_default()
+    )
+}
+
+/// An equal model, of one automaton and no variable.
+fn unrolled(model: &Model, budget: &Budget) -> Built<Model> {
+    let (flat, graph, product) = flatten(model, budget)?;
+    let mut model_of_one = Model {
+        automata: vec![flat],
+        variables: Vec::new(),
+        ..model.clone()
+    };
+    let Model {
+        secret,
+        nonsecret,
+        own_secrets,
+        ..
+    } = &mut model_of_one;
+    let sets = [secret, nonsecret].into_iter().flat_map(|selection| {
+        let pairs = selection.pairs.iter_mut().flatten();
+        selection
+            .states
+            .iter_mut()
+            .chain(pairs.flat_map(|(first, last)| [first, last]))
+    });
+    for set in sets.chain(own_secrets) {
+        budget.poll()?;
+        let predicate = model.predicate(set);
+        let members = graph
+            .ids()
+            .filter(|&state| predicate.holds(product.tuple(graph[state])));
+        *set = StateExpr::Or(members.map(|state| StateExpr::In(0, state)).collect());
+    }
+    Ok(model_of_one)
 }
 
 /// The reachable part of the product. A state's name joins those of the parts with `|`.
-fn flatten(model: &Model, budget: &Budget) -> Built<Automaton> {
+fn flatten(model: &Model, budget: &Budget) -> Built<(Automaton, Nfa<StateId>, Product)> {
     let limits = &mut Work::new(budget, Work::ANY_SIZE).limits;
     let (graph, product) = compose(model, limits)?;
     let (mut flat, mut taken) = (Automaton::default(), UniqueNames::default());
@@ -107,6 +192,6 @@ fn flatten(model: &Model, budget: &Budget) -> Built<Automaton> {
     let shared = model.automata.iter().flat_map(|part| &part.alphabet);
     let own = flat.transitions.iter().map(|step| &step.event);
     flat.alphabet = Vec::from_iter(BTreeSet::from_iter(shared.chain(own).copied()));
-    flat.initial = graph.initial;
-    Ok(flat)
+    flat.initial.clone_from(&graph.initial);
+    Ok((flat, graph, product))
 }

@@ -27,8 +27,12 @@ fn explore(product: &mut Product, limits: &mut Limits) -> Built<Nfa<StateId>> {
     })
 }
 
-/// The names of a tuple's states, joined.
+/// The names of a tuple's states and its values, joined.
 pub(crate) fn joined_name(model: &Model, tuple: &[StateId], between: &str) -> String {
-    let parts = model.automata.iter().zip(tuple);
-    Vec::from_iter(parts.map(|(part, own)| &part.states[own.index()])).join(between)
+    let (states, slots) = tuple.split_at(model.automata.len());
+    let states = model.automata.iter().zip(states);
+    let states = states.map(|(part, own)| part.states[own.index()].to_owned());
+    let values = model.variables.iter().zip(slots);
+    let values = values.map(|(variable, &slot)| variable.show(variable.value(slot)));
+    Vec::from_iter(states.chain(values)).join(between)
 }

@@ -15,10 +15,15 @@ use crate::model::{Check, Model, Notion, Roles, StateExpr};
 /// A strong check gives the problem of the weak one.
 pub(crate) fn flatten(model: &Model, check: &Check, work: &mut Work) -> Built<Problem> {
     let (system, tuples) = system_of(model, check, &mut work.limits)?;
-    if model.automata.len() > 1 {
-        let parts = model.automata.iter().map(|part| shown(&part.name));
-        let parts = parts.collect::<Vec<String>>().join(", ");
-        let effect = format!("A state's name joins the states of {parts}.");
+    if model.automata.len() + model.variables.len() > 1 {
+        let named = model.automata.iter().filter(|part| !part.name.is_empty());
+        let parts = Vec::from_iter(named.map(|part| shown(&part.name))).join(", ");
+        let values = Vec::from_iter(model.variables.iter().map(|it| shown(&it.name))).join(", ");
+        let effect = match (&*parts, &*values) {
+            (_, "") => format!("A state's name joins the states of {parts}."),
+            ("", _) => format!("A state's name ends in the values of {values}."),
+            _ => format!("A state's name joins the states of {parts} and the values of {values}."),
+        };
         work.record("Product", effect);
     }
     let mut problem = match check.notion {

@@ -25,11 +25,7 @@ const LONGEST_TRANSITION_LIST: usize = 1000;
 const FORMATTING_BYTES: usize = 4;
 
 /// The model as formatted text that compiles to the same model, up to the numbering of its states
-/// and events. Each line of `header` becomes a comment at the top.
-pub(crate) fn print_des(model: &Model, header: &str) -> String {
-    within(model, header, &Budget::default()).unwrap_or_default()
-}
-
+/// and events. Each variable must start in one range.
 pub(super) fn within(model: &Model, header: &str, budget: &Budget) -> Result<String, Interrupt> {
     let mut printer = Printer {
         model,

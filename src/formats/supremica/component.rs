@@ -1,12 +1,16 @@
 //! The graph of one component: its nodes, groups of nodes, and edges.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scope::{Label, Scope};
+use super::clause::clauses;
+use super::events::{Events, Label};
+use super::scope::{BYTES_PER_ITEM, Scope};
+use super::value::Value;
 use super::xml::Element;
-use crate::automata::{EventId, StateId};
+use crate::automata::{Clause, EventId, StateExpr, StateId};
 use crate::formats::builder::{Builder, Draft, Reading};
 use crate::formats::{Remark, Span};
 use crate::syntax::{normalize, show_name};
@@ -46,58 +50,102 @@ impl<'x> Nodes<'x> {
     }
 }
 
-pub(super) fn read<'x>(
-    component: Element<'x>,
-    (name, span): (&str, Span),
-    scope: &Scope<'x>,
-    builder: &mut Builder,
-) -> Reading {
-    let graph = component.child("Graph");
-    let graph = graph.ok_or_else(|| component.error("this component has no `<Graph>`"))?;
-    graph.allow_only(&["LabelBlock", "NodeList", "EdgeList"])?;
-    let mut draft = Draft::new(name, span.clone());
-    let nodes = nodes(graph, &mut draft, builder)?;
+/// A component whose states are known, and whose edges are still to be read.
+pub(super) struct Graph<'x> {
+    element: Element<'x>,
+    nodes: Nodes<'x>,
+    /// Among the network's automata.
+    index: usize,
+}
 
-    let mut speaks_of_marking = false;
-    for blocked in graph.children().filter(|child| child.tag() == "LabelBlock") {
-        for (label, _) in scope.labels(blocked, builder)? {
-            match label {
-                Label::Event(event) => draft.add_to_alphabet(event),
-                Label::Accepting => speaks_of_marking = true,
-                Label::OtherProposition => {}
+impl<'x> Graph<'x> {
+    pub(super) fn read_nodes(
+        component: Element<'x>,
+        (name, span): (&str, Span),
+        events: &Events,
+        scope: &mut Scope<'x, '_>,
+        builder: &mut Builder,
+    ) -> Reading<Self> {
+        let graph = component.child("Graph");
+        let graph = graph.ok_or_else(|| component.error("this component has no `<Graph>`"))?;
+        graph.allow_only(&["LabelBlock", "NodeList", "EdgeList"])?;
+        let mut draft = Draft::new(name, span.clone());
+        let nodes = nodes(graph, &mut draft, builder)?;
+
+        let mut speaks_of_marking = false;
+        for blocked in graph.children().filter(|child| child.tag() == "LabelBlock") {
+            for (label, _) in events.listed(blocked, scope, builder)? {
+                match label {
+                    Label::Event(event) => draft.add_to_alphabet(event),
+                    Label::Accepting => speaks_of_marking = true,
+                    Label::OtherProposition => {}
+                }
             }
         }
-    }
-    for element in graph.items("NodeList") {
-        let Some(list) = element.child("EventList") else {
-            continue;
-        };
-        for (label, span) in scope.labels(list, builder)? {
-            if label == Label::Accepting {
-                speaks_of_marking = true;
-                let (states, _) = nodes.members(nodes.find(element.required("Name")?)?, builder)?;
-                states.into_iter().for_each(|state| draft.set_marked(state));
-            } else {
-                let message = "this proposition is skipped: only `:accepting` marks a state";
-                builder.note("proposition", span, message);
+        for element in graph.items("NodeList") {
+            let Some(list) = element.child("EventList") else {
+                continue;
+            };
+            for (label, _) in events.listed(list, scope, builder)? {
+                if label == Label::Accepting {
+                    speaks_of_marking = true;
+                    let (states, _) =
+                        nodes.members(nodes.find(element.required("Name")?)?, builder)?;
+                    states.into_iter().for_each(|state| draft.set_marked(state));
+                } else {
+                    list.skip_proposition(builder);
+                }
             }
         }
-    }
-    if !speaks_of_marking && draft.state_count() > 0 {
-        (0..draft.state_count()).for_each(|state| draft.set_marked(StateId::new(state)));
-        let name = show_name(name);
-        let message = format!(
-            "{name} never uses `:accepting`, so all its states are marked, as in Supremica"
-        );
-        builder.note("all marked", span, message);
+        if !speaks_of_marking && draft.state_count() > 0 {
+            (0..draft.state_count()).for_each(|state| draft.set_marked(StateId::new(state)));
+            let name = show_name(name);
+            let message = format!(
+                "{name} never uses `:accepting`, so all its states are marked, as in Supremica"
+            );
+            builder.note("all marked", span, message);
+        }
+
+        let (network, states) = (&mut scope.network, draft.part().automaton.states.iter());
+        let index = network.drafts.len();
+        network
+            .states
+            .push(states.map(str::to_owned).zip((0..).map(StateId)).collect());
+        network
+            .components
+            .entry(name.to_owned())
+            .or_insert(Value::Automaton(index));
+        network.drafts.push(draft);
+        Ok(Self {
+            element: graph,
+            nodes,
+            index,
+        })
     }
 
-    let steps = steps(graph, &nodes, scope, builder)?;
-    for step in without_overridden(steps, graph.flag("Deterministic", true)?)? {
-        draft.transition(step.source, step.event, step.target);
+    pub(super) fn read_edges(
+        self,
+        events: &Events,
+        scope: &mut Scope<'x, '_>,
+        builder: &mut Builder,
+    ) -> Reading {
+        let steps = steps(self.element, &self.nodes, events, scope, builder)?;
+        let draft = &mut scope.network.drafts[self.index];
+        for step in without_overridden(steps, self.element.flag("Deterministic", true)?)? {
+            draft.add_to_alphabet(step.event.0);
+            for clause in step.clauses.iter() {
+                draft.transition(step.source.clone(), step.event.clone(), step.target.clone());
+                if !is_trivial(clause) {
+                    draft.add_clause(clause.clone());
+                }
+            }
+        }
+        Ok(())
     }
-    builder.add(draft);
-    Ok(())
+}
+
+fn is_trivial(clause: &Clause) -> bool {
+    clause.guard == StateExpr::All && clause.assignments.is_empty()
 }
 
 fn nodes<'x>(graph: Element<'x>, draft: &mut Draft, builder: &mut Builder) -> Reading<Nodes<'x>> {
@@ -134,12 +182,20 @@ struct Step {
     target: (StateId, Span),
     /// The number of nodes in the one that the edge leaves: 1 unless that is a group.
     breadth: usize,
+    clauses: Rc<[Clause]>,
+}
+
+impl Step {
+    fn is_plain(&self) -> bool {
+        matches!(&self.clauses[..], [only] if is_trivial(only))
+    }
 }
 
 fn steps<'x>(
     graph: Element<'x>,
     nodes: &Nodes<'x>,
-    scope: &Scope<'x>,
+    events: &Events,
+    scope: &mut Scope<'x, '_>,
     builder: &mut Builder,
 ) -> Reading<Vec<Step>> {
     let mut steps = Vec::new();
@@ -156,22 +212,35 @@ fn steps<'x>(
         };
         let mut labels = Vec::new();
         for block in edge.children().filter(|child| child.tag() == "LabelBlock") {
-            labels.extend(scope.labels(block, builder)?);
+            labels.extend(events.listed(block, scope, builder)?);
         }
-        if labels.is_empty() {
+        if labels.is_empty()
+            && edge
+                .items("LabelBlock")
+                .all(|it| !it.tag().starts_with("Foreach"))
+        {
             let help = "give it an event, an unobservable one for a silent move, or delete it";
             return Err(edge.error("this edge has no event").with_help(help));
         }
+        let clauses: Rc<[Clause]> = clauses(edge, scope, builder)?.into();
+        let size = edge
+            .child("GuardActionBlock")
+            .map_or(0, |it| it.0.range().len());
+        let size = clauses
+            .len()
+            .saturating_mul(1 + size / BYTES_PER_ITEM / 4)
+            .max(1);
         for (label, span) in labels {
             let Label::Event(event) = label else {
                 return Err(Remark::new(span, "a proposition cannot label an edge"));
             };
-            builder.expand(sources.len(), &span)?;
+            builder.expand(sources.len().saturating_mul(size), &span)?;
             steps.extend(sources.iter().map(|&member| Step {
                 source: (member, source.1.clone()),
                 event: (event, span.clone()),
                 target: (state, target.1.clone()),
                 breadth,
+                clauses: Rc::clone(&clauses),
             }));
         }
     }
@@ -185,20 +254,25 @@ fn without_overridden(steps: Vec<Step>, deterministic: bool) -> Reading<Vec<Step
     }
     let mut narrowest = FxHashMap::default();
     for step in &steps {
-        let own = (step.breadth, step.target.0);
+        let own = (step.breadth, step.target.0, step.is_plain());
         let known = narrowest
             .entry((step.source.0, step.event.0))
             .or_insert(own);
         *known = own.min(*known);
     }
-    let mut kept = Vec::new();
+    let (mut kept, help) = (
+        Vec::new(),
+        "draw the edge from each state that should have it",
+    );
     for step in steps {
-        let (breadth, target) = narrowest[&(step.source.0, step.event.0)];
+        let (breadth, target, is_plain) = narrowest[&(step.source.0, step.event.0)];
         if step.breadth == breadth {
             kept.push(step);
+        } else if !(is_plain && step.is_plain()) {
+            let message = "a state in this group has its own edge on this event, and with guards or actions desc cannot tell which holds";
+            return Err(Remark::new(step.event.1, message).with_help(help));
         } else if !deterministic && step.target.0 != target {
             let message = "a state in this group has its own edge on this event, and in a nondeterministic graph desc cannot tell whether both hold";
-            let help = "draw the edge from each state that should have it";
             return Err(Remark::new(step.event.1, message).with_help(help));
         }
     }

@@ -1,10 +1,14 @@
 //! Supremica's two XML formats: modules (`.wmod`) and plain automata (`.xml`).
 
 mod automata;
+mod clause;
 mod component;
+mod events;
 mod module;
+mod network;
 mod read;
 mod scope;
+mod value;
 mod write;
 mod xml;
 

@@ -5,19 +5,23 @@ use std::collections::BTreeMap;
 use super::xml::{self, Element};
 use super::{automata, module};
 use crate::automata::EventId;
-use crate::formats::builder::Builder;
-use crate::formats::{Remark, Warning, faudes, recognise};
+use crate::formats::builder::{Builder, Reading};
+use crate::formats::{Remark, Setting, Warning, faudes, recognise};
 use crate::syntax::{show_name, write_name};
 
 /// Goes by the root element, since each of these is also found under the other's extension.
-pub(in crate::formats) fn read(text: &str, builder: &mut Builder) -> Result<(), Vec<Remark>> {
+pub(in crate::formats) fn read(
+    text: &str,
+    setting: &mut Setting,
+    builder: &mut Builder,
+) -> Reading {
     let document = xml::parse(text, builder)?;
     let root = Element(document.root_element());
     match root.tag() {
-        "Module" => module::read(root, builder)?,
+        "Module" => module::read(root, setting, builder)?,
         "Automata" | "SupremicaProject" => automata::read(root, builder)?,
         "Generator" | "cGenerator" | "GeneratorVector" => faudes::read(text, builder)?,
-        other => return Err(recognise::xml(other, root.span().start).into()),
+        other => return Err(recognise::xml(other, root.span().start)),
     }
     warn_of_split_events(builder);
     Ok(())

@@ -90,6 +90,36 @@ impl<'x> Element<'x> {
         self.0.descendants().filter(Node::is_element).map(Self)
     }
 
+    /// The children, less those for layout.
+    pub(super) fn parts(self) -> Vec<Self> {
+        self.children()
+            .filter(|child| !child.is_decoration())
+            .collect()
+    }
+
+    /// Of an expression, its operator or function.
+    pub(super) fn operator(self) -> &'x str {
+        self.0
+            .attribute("Operator")
+            .unwrap_or(self.text_of("FunctionName"))
+    }
+
+    /// The operands of `a & b & c`, which is nested as deep as it is long.
+    pub(super) fn chain(self, operator: &str) -> Vec<Self> {
+        let (mut operands, mut pending) = (Vec::new(), vec![self]);
+        while let Some(element) = pending.pop() {
+            match element.operator() == operator {
+                true => pending.extend(element.parts().into_iter().rev()),
+                false => operands.push(element),
+            }
+        }
+        operands
+    }
+
+    pub(super) fn is_identifier(self) -> bool {
+        self.tag().ends_with("Identifier")
+    }
+
     pub(super) fn child(self, tag: &str) -> Option<Self> {
         self.children().find(|child| child.tag() == tag)
     }
@@ -153,6 +183,11 @@ impl<'x> Element<'x> {
         let name = crate::syntax::show_name(name);
         let message = format!("{name} is a property, not a part of the system, so it is skipped");
         builder.note("property", self.span(), message);
+    }
+
+    pub(super) fn skip_proposition(self, builder: &mut Builder) {
+        let message = "this proposition is skipped: only `:accepting` marks a state";
+        builder.note("proposition", self.span(), message);
     }
 
     pub(super) fn is_decoration(self) -> bool {

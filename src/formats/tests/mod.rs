@@ -1,14 +1,17 @@
 mod encoding;
 mod faudes;
 mod fsm;
+mod guarded;
 mod round_trip;
 mod supremica;
 
-use super::{Foreign, Format, Remark};
+use super::{Foreign, Format, Remark, Setting};
 use crate::automata::{Budget, CancelToken, Interrupt, StateId};
 
 fn read(format: Format, text: &str) -> Result<Foreign, Vec<Remark>> {
-    super::read(format, text, &Budget::default()).unwrap()
+    let file = super::open(format, text, &mut Setting::default(), &Budget::default()).unwrap()?;
+    let dispute = file.events.iter().find_map(|event| event.dispute.clone());
+    dispute.map_or(Ok(file), |error| Err(error.into()))
 }
 
 /// A file in a line for each automaton and one for the events: `>` is initial, `!` is marked,
@@ -93,14 +96,14 @@ fn every_reader_obeys_the_budget() {
     ];
     for (format, text) in Format::ALL.into_iter().zip(texts) {
         assert_eq!(
-            super::read(format, text, &cancelled),
+            super::open(format, text, &mut Setting::default(), &cancelled),
             Err(Interrupt::Cancelled)
         );
     }
     let small = Budget::default().with_memory(Some(1));
     let wide = "<a/>".repeat(100_000);
     assert_eq!(
-        super::read(Format::Xml, &wide, &small),
+        super::open(Format::Xml, &wide, &mut Setting::default(), &small),
         Err(Interrupt::Memory)
     );
 }

@@ -57,33 +57,10 @@ fn what_would_change_the_runs_is_refused_by_name() {
     };
     assert_refused(
         Wmod,
-        &component(r#"<VariableComponent Name="n"/>"#),
-        "variables (`n`)",
-    );
-    assert_refused(Wmod, &component(r#"<Instance Name="m"/>"#), "instances");
-    assert_refused(
-        Wmod,
-        &component(r#"<ForeachComponent Name="i"/>"#),
-        "`foreach`",
+        &component("<ConditionalComponent/>"),
+        "conditional blocks",
     );
     assert_refused(Wmod, &component("<Novelty/>"), "`Novelty`");
-    let edge = |new: &str| {
-        with(
-            MODULE,
-            "</Edge>",
-            &format!("<GuardActionBlock>$0{new}</GuardActionBlock></Edge>"),
-        )
-    };
-    assert_refused(
-        Wmod,
-        &edge(r#"<Guards><IntConstant Value="0"/></Guards>"#),
-        "guards",
-    );
-    assert_refused(
-        Wmod,
-        &edge(r#"<Actions><BinaryExpression Text="n=1"/></Actions>"#),
-        "actions",
-    );
 
     let overlap = with(LIFT, "<Graph>", r#"<Graph Deterministic="false">"#);
     let overlap = with(
