@@ -19,11 +19,11 @@ use crate::automata::{Budget, CancelToken};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Limits {
-    timeout: Option<Duration>,
-    memory: Option<usize>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) memory: Option<usize>,
     pub(crate) cancel: CancelToken,
     /// Where several calls share one clock.
-    started: Option<Instant>,
+    pub(crate) started: Option<Instant>,
 }
 
 impl Limits {
