@@ -6,6 +6,7 @@ mod caveat;
 mod check;
 #[allow(clippy::disallowed_methods, clippy::disallowed_types)]
 pub(crate) mod disk;
+mod draw;
 mod error;
 mod export;
 mod limits;
@@ -18,6 +19,7 @@ mod walk;
 pub use builder::Builder;
 pub(crate) use caveat::caveat;
 pub(crate) use check::{Checker, Engine, Options};
+pub(crate) use draw::Drawing;
 pub use error::{Error, Fault};
 pub(crate) use export::{Document, Format, transformed};
 pub use limits::Limits;

@@ -7,15 +7,13 @@ use std::process::Command;
 use std::time::Duration;
 
 use super::input::{CheckChoice, ModelFile, no_check};
-use super::limits::{Limits, give_up};
+use super::limits::{Limits, failure, give_up};
 use super::output::{self, Output};
 use super::progress::Progress;
 use super::{Failure, Outcome, Status};
-use crate::automata::{Budget, Interrupt};
-use crate::engine::Checker;
-use crate::engine::excerpt::{Request, Subject};
-use crate::model::{Check, Limit, Model, Notion, Verdict, Witness};
-use crate::report::dot;
+use crate::api::Drawing;
+use crate::automata::Budget;
+use crate::compile::Compilation;
 
 /// The extensions of `-o` for which Graphviz is run.
 const IMAGE_FORMATS: [&str; 3] = ["svg", "png", "pdf"];
@@ -33,114 +31,77 @@ pub(super) struct Args {
     /// Draw the intruder's estimates
     #[arg(long)]
     observer: bool,
+    /// Draw one automaton as it is written, with its guards; the only one needs no name
+    #[arg(long, value_name = "NAME", num_args = 0..=1, default_missing_value = "", conflicts_with_all = ["projected", "observer"])]
+    automaton: Option<String>,
+    /// Draw for one of the model's named intruders
+    #[arg(long, value_name = "INTRUDER")]
+    by: Option<String>,
     /// Mark the witness of the first check that leaks, or of --check
     #[arg(long)]
     leak: bool,
     #[command(flatten)]
     choice: CheckChoice,
-    /// The most states or estimates to draw; of more, only a part is drawn
-    #[arg(long, value_name = "N", default_value = "40")]
-    nodes: NonZeroU16,
+    /// The most states or estimates to draw; of more, only a part is drawn [default: 40; 900 of a grid]
+    #[arg(long, value_name = "N")]
+    nodes: Option<NonZeroU16>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
     limits: Limits,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
-    args.output.refuse_among([&*args.model.file])?;
-    let budget = args.limits.budget();
-    let compilation = args.model.load(&budget)?.compilation;
-    let model = &compilation.model;
-    let chosen = args
-        .choice
-        .is_given()
-        .then(|| args.choice.pick(&compilation));
-    let chosen = chosen.transpose()?.map(|index| &model.checks[index]);
-
-    let progress = Progress::new();
-    let mut leak = None;
-    if args.leak {
-        let checks = chosen.map_or(&model.checks[..], std::slice::from_ref);
-        if checks.is_empty() {
-            return Err(no_check(&compilation.sources.root().path));
+impl Args {
+    fn drawing(&self, compilation: &Compilation) -> Result<Drawing, Failure> {
+        let mut drawing = match (&self.automaton, self.projected, self.observer) {
+            (Some(name), ..) => Drawing::default().automaton(name),
+            (_, true, _) => Drawing::default().projected(),
+            (.., true) => Drawing::default().observer(),
+            _ => Drawing::default(),
+        };
+        if self.choice.is_given() {
+            drawing = drawing.check(self.choice.pick(compilation)?);
         }
-        leak = progress.during(
-            || "looking for a leak".into(),
-            || first_leak(model, checks, &budget),
-        )?;
-        if leak.is_none() {
-            output::note("there is no leak to mark");
-        }
-    }
-    let check = leak.as_ref().map(|leak| leak.0).or(chosen);
-    let request = Request {
-        subject: match (args.projected, args.observer) {
-            (true, _) => Subject::Projected,
-            (_, true) => Subject::Observer,
-            _ => Subject::System,
-        },
-        check: check.copied().unwrap_or(Check::new(Notion::Cso)),
-        leak: leak.as_ref().map(|leak| &leak.1),
-        most_nodes: args.nodes.get().into(),
-    };
-    let excerpt = progress.during(
-        || "drawing".into(),
-        || request.excerpt(model, &mut budget.meter()),
-    );
-    let drawing = dot::draw(model, request, excerpt.unwrap_or_else(|it| give_up(it)));
-    if let Some(part) = &drawing.part {
-        output::note(format_args!("{part}; `--nodes N` draws more"));
-    }
-
-    let extension = args
-        .output
-        .path()
-        .and_then(|path| path.extension())
-        .unwrap_or_default();
-    match IMAGE_FORMATS
-        .iter()
-        .find(|format| extension.eq_ignore_ascii_case(format))
-    {
-        Some(format) => {
-            let image = progress.during(
-                || "running Graphviz".into(),
-                || render(&drawing.dot, format, &budget),
-            );
-            args.output.write(image.map_err(graphviz_failure)?)?;
-        }
-        None => {
-            if !["", "dot", "gv"]
-                .iter()
-                .any(|dot| extension.eq_ignore_ascii_case(dot))
-            {
-                output::note(
-                    "the file holds DOT text; for an image, name a .svg, .png or .pdf file",
-                );
+        if self.leak {
+            if compilation.model.checks.is_empty() {
+                return Err(no_check(&compilation.sources.root().path));
             }
-            args.output.write(drawing.dot)?;
+            drawing = drawing.leak();
         }
+        drawing = self.by.iter().fold(drawing, |it, name| it.by(name));
+        Ok((self.nodes.iter()).fold(drawing, |it, most| it.nodes(most.get().into())))
     }
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    let limits = args.limits.start();
+    let model = args.model.load_for(&args.output, &limits.budget())?;
+    let (drawing, progress) = (args.drawing(&model.compilation)?, Progress::new());
+    let drawn = progress.during(|| "drawing".into(), || model.draw(&drawing, &limits));
+    let drawn = drawn.map_err(failure)?;
+    drawn.notes.iter().for_each(output::note);
+    write_drawing(drawn.text, &args.output, &limits.budget())?;
     Ok(Status::Success)
 }
 
-fn first_leak<'c>(
-    model: &Model,
-    checks: &'c [Check],
-    budget: &Budget,
-) -> Result<Option<(&'c Check, Witness)>, Failure> {
-    let checker = Checker::new(model);
-    for check in checks {
-        match checker.check(check, budget)?.verdict {
-            Verdict::Opaque { .. } => {}
-            Verdict::Leak(witness) => return Ok(Some((check, witness))),
-            Verdict::Unknown { limit, .. } => give_up(match limit {
-                Limit::Time => Interrupt::Time,
-                Limit::Memory => Interrupt::Memory,
-            }),
-        }
+/// Whether `-o` names an image or a DOT file.
+pub(super) fn is_drawing(output: &Output) -> bool {
+    (IMAGE_FORMATS.iter().chain(&["dot", "gv"]))
+        .any(|&format| output.extension().as_deref() == Some(format))
+}
+
+/// As the extension of `-o` asks.
+pub(super) fn write_drawing(dot: String, output: &Output, budget: &Budget) -> Result<(), Failure> {
+    let extension = output.extension().unwrap_or_default();
+    if IMAGE_FORMATS.contains(&&*extension) {
+        let render = || render(&dot, &extension, budget);
+        let image = Progress::new().during(|| "running Graphviz".into(), render);
+        return output.write(image.map_err(graphviz_failure)?);
     }
-    Ok(None)
+    if !extension.is_empty() && !is_drawing(output) {
+        output::note("the file holds DOT text; for an image, name a .svg, .png or .pdf file");
+    }
+    output.write(dot)
 }
 
 /// Files stand in for pipes, so that this thread is free to watch the clock.

@@ -3,13 +3,12 @@
 use super::Analysis;
 use super::analysis::Progress;
 use super::verdicts::{checks, on_check};
+use crate::api;
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, hide_events};
-use crate::formats::print_des;
 use crate::model::Notion;
 use crate::report::{Standing, words};
 use crate::syntax::{Span, TextEdit};
-use crate::transform::{Goal, transform};
 
 #[derive(Debug)]
 pub(crate) struct Action {
@@ -127,14 +126,11 @@ pub(crate) fn transformed(
     budget: &Budget,
 ) -> Result<String, String> {
     let model = analysis.model();
-    let check = model.checks.get(check).filter(|_| analysis.is_sound());
-    let check = check.ok_or("That check is gone, or the file has errors.")?;
-    let notion = Notion::named(to);
-    let goal = Goal {
-        notion: notion.ok_or("There is no such notion.")?,
-        keep_events: false,
-    };
-    let result = transform(model, check, goal, budget);
+    if check >= model.checks.len() || !analysis.is_sound() {
+        return Err("That check is gone, or the file has errors.".into());
+    }
+    let notion = Notion::named(to).ok_or("There is no such notion.")?;
+    let result = api::transformed(model, check, notion, false, budget);
     let result = result.map_err(|why| format!("Cannot transform this check: {why}."))?;
-    Ok(print_des(&result.model, &result.header()))
+    Ok(result.text)
 }

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::estimates::{Explored, Trace};
+use crate::api::explain;
 use crate::automata::{Budget, EventId, Observer};
 use crate::compile::Compilation;
 use crate::model::{Check, Expect, Model, Verdict};
-use crate::report::{Explanation, Standing, explain, notion};
+use crate::report::{Explanation, Standing, notion};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Progress {

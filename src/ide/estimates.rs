@@ -4,10 +4,11 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use crate::api;
 use crate::automata::{Budget, Observer, ObserverGraph, Product, StateId};
 use crate::engine::Estimates;
 use crate::model::{Model, Observe, Roles};
-use crate::report::{Impossibility, Observed, words};
+use crate::report::{Observed, words};
 
 /// Hover looks at this many estimates, those with the shortest observations.
 const MOST_ESTIMATES: usize = 1000;
@@ -75,7 +76,6 @@ pub(super) fn spell(
 #[derive(Debug)]
 pub(crate) struct Trace {
     pub(super) observed: Observed,
-    pub(super) impossibility: Option<Impossibility>,
     /// After each event that some run shows; none where the estimates are too large.
     pub(super) steps: Vec<Step>,
 }
@@ -90,7 +90,7 @@ pub(super) struct Step {
 
 impl Trace {
     pub(super) fn new(model: &Model, observe: &Observe, budget: &Budget) -> Self {
-        let observed = Observed::of_statement(model, observe, budget);
+        let observed = api::observed(model, observe, budget);
         let steps = observed.table.as_ref().and_then(|_| {
             let (mut observer, roles) = (model.observer(observe.intruder), Roles::new(model, None));
             let along = Estimates::along(&mut observer, &observe.observation, &mut budget.meter());
@@ -106,7 +106,6 @@ impl Trace {
         });
         Self {
             observed,
-            impossibility: Impossibility::of_statement(model, observe, budget),
             steps: steps.unwrap_or_default(),
         }
     }

@@ -193,7 +193,7 @@ fn add_step(analysis: &Analysis, offset: u32, page: &mut Page) {
         };
         let view = model.view_of(observe.intruder);
         let seen = words::observation(view, &observe.observation[..=at]);
-        match (trace.steps.get(at), &trace.impossibility) {
+        match (trace.steps.get(at), &trace.observed.impossibility) {
             (Some(step), _) => {
                 page.say(&format!(
                     "after `{seen}` the estimate is `{}`",

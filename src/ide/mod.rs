@@ -18,12 +18,14 @@ mod outline;
 mod page;
 mod paths;
 mod rename;
-mod secrecy;
 #[cfg(test)]
 mod tests;
 mod verdicts;
 mod work;
 
+#[cfg(any(test, fuzzing))]
+use crate::api::Limits as Allowance;
+use crate::engine::excerpt::secrecy;
 pub(crate) use actions::{Action, Effect, actions, awaits_repair, transformed};
 pub(crate) use analysis::{Analysis, Update};
 pub(crate) use completion::{Completion, complete};
@@ -40,4 +42,3 @@ pub(crate) use rename::{NO_NAME, renamable, rename};
 pub(crate) use verdicts::{
     Hint, Lens, Offer, check_states, diagnostics, hints, lenses, overall_state,
 };
-pub(crate) use work::Allowance;

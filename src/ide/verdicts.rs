@@ -40,7 +40,7 @@ pub(crate) fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
     );
     all.extend(
         (analysis.traces.iter().enumerate()).filter_map(|(index, trace)| {
-            let impossible = trace.as_ref()?.impossibility.as_ref()?;
+            let impossible = trace.as_ref()?.observed.impossibility.as_ref()?;
             Some(impossible.warning(compilation, index))
         }),
     );

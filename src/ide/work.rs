@@ -8,29 +8,10 @@ use std::time::Duration;
 use super::Analysis;
 use super::analysis::{Progress, Repair, Update};
 use super::estimates::Trace;
-use crate::automata::{Budget, CancelToken};
-use crate::engine::Checker;
+use crate::api::{Checker, Limits, Options};
 use crate::model::{CheckError, Limit, Verdict};
 use crate::remedy::hiding::RepairOptions;
 use crate::report::Standing;
-
-/// The limits of each piece of work.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Allowance {
-    pub(crate) cancel: CancelToken,
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) memory: Option<usize>,
-}
-
-impl Allowance {
-    /// Its clock starts now.
-    pub(crate) fn budget(&self) -> Budget {
-        Budget::default()
-            .with_cancel(self.cancel.clone())
-            .with_timeout(self.timeout)
-            .with_memory(self.memory)
-    }
-}
 
 /// Checks take turns that grow longer, so that a hard one holds up no easier one. A search cannot
 /// be resumed, so they grow fast and little work is lost.
@@ -39,33 +20,32 @@ const TURN_GROWTH: u32 = 8;
 
 impl Analysis {
     /// Reports each result as it is found, and returns when all are or the work is cancelled.
-    pub(crate) fn work(&self, allowance: &Allowance, mut report: impl FnMut(Update)) {
+    pub(crate) fn work(&self, limits: &Limits, mut report: impl FnMut(Update)) {
         let model = self.model();
         for (index, observe) in model.observations.iter().enumerate() {
             if self.traces.get(index).is_some_and(Option::is_none) {
-                let trace = Trace::new(model, observe, &allowance.budget());
-                if allowance.cancel.is_cancelled() {
+                let trace = Trace::new(model, observe, &limits.budget());
+                if limits.cancel.is_cancelled() {
                     return;
                 }
                 report(Update::Trace(index, Arc::new(trace)));
             }
         }
-        let checker = Checker::new(model).with_threads(spare_cores());
-        let checks = self.run_checks(&checker, allowance, &mut report);
+        let checker = Options::default().threads(spare_cores()).checker(model);
+        let checks = self.run_checks(&checker, limits, &mut report);
         // The repair comes last, so that it delays no verdict.
         let leaks = |progress: &Progress| progress.standing() == Some(Standing::Leak);
         if self.repair.is_none()
             && checks.is_some_and(|checks| checks.iter().any(leaks))
-            && let Some(repair) = self.find_repair(allowance)
+            && let Some(repair) = self.find_repair(limits)
         {
             report(Update::Repair(repair));
         }
     }
 
-    fn find_repair(&self, allowance: &Allowance) -> Option<Repair> {
+    fn find_repair(&self, limits: &Limits) -> Option<Repair> {
         let options = RepairOptions::default();
-        let found =
-            crate::remedy::hiding::repair(self.model(), &options, &allowance.budget()).ok()?;
+        let found = crate::remedy::hiding::repair(self.model(), &options, &limits.budget()).ok()?;
         Some(Repair {
             is_minimum: found.limit.is_none(),
             hide: found.sets.into_iter().next()?,
@@ -76,7 +56,7 @@ impl Analysis {
     fn run_checks(
         &self,
         checker: &Checker,
-        allowance: &Allowance,
+        limits: &Limits,
         report: &mut impl FnMut(Update),
     ) -> Option<Vec<Progress>> {
         let (model, mut checks) = (self.model(), self.checks.clone());
@@ -85,11 +65,11 @@ impl Analysis {
         let mut queue: VecDeque<_> = open.map(|index| (index, FIRST_TURN)).collect();
         while let Some((index, turn)) = queue.pop_front() {
             let (check, has_leak) = (&model.checks[index], !checks[index].is_running());
-            let is_last_turn = allowance.timeout.is_some_and(|limit| limit / 2 <= turn)
+            let is_last_turn = limits.timeout.is_some_and(|limit| limit / 2 <= turn)
                 || (queue.is_empty() && turn > FIRST_TURN);
             let budget = match is_last_turn {
-                true => allowance.budget(),
-                false => allowance.budget().with_timeout(Some(turn)),
+                true => limits.budget(),
+                false => limits.budget().with_timeout(Some(turn)),
             };
             // A leak is often found long before its shortest witness, and is shown meanwhile.
             let is_hasty = turn > FIRST_TURN && !has_leak;
@@ -103,11 +83,11 @@ impl Analysis {
             }
             checks[index] = match outcome {
                 Ok(Verdict::Unknown { .. }) if goes_on || has_leak => continue,
-                Ok(verdict) => Progress::done(model, check, verdict, &allowance.budget()),
+                Ok(verdict) => Progress::done(model, check, verdict, &limits.budget()),
                 Err(CheckError::Cancelled) => return None,
                 Err(error) => Progress::Failed(error.to_string()),
             };
-            if allowance.cancel.is_cancelled() {
+            if limits.cancel.is_cancelled() {
                 return None;
             }
             report(Update::Check(index, checks[index].clone()));

@@ -8,13 +8,14 @@ use std::sync::mpsc;
 
 use super::document::Event;
 use super::threads::spawn_thread;
-use crate::ide::{Allowance, Analysis};
+use crate::api::Limits;
+use crate::ide::Analysis;
 
 pub(super) struct Task {
     /// Marks the events that it causes.
     pub(super) number: u64,
     pub(super) analysis: Analysis,
-    pub(super) allowance: Allowance,
+    pub(super) limits: Limits,
 }
 
 /// The thread ends with the sender. If it cannot start, sending fails.
@@ -26,11 +27,11 @@ pub(super) fn start(events: mpsc::Sender<Event>) -> mpsc::Sender<Task> {
 
 impl Task {
     fn run(self, events: &mpsc::Sender<Event>) {
-        if self.allowance.cancel.is_cancelled() {
+        if self.limits.cancel.is_cancelled() {
             return;
         }
         let report = |update| drop(events.send(Event::Found(self.number, update)));
-        let work = || self.analysis.work(&self.allowance, report);
+        let work = || self.analysis.work(&self.limits, report);
         // After a panic, the checks that it cut short are shown as failed.
         let _ = catch_unwind(AssertUnwindSafe(work));
         let _ = events.send(Event::Finished(self.number));

@@ -27,14 +27,7 @@ pub(super) enum Exploration {
 pub(super) fn explore(snapshot: &Snapshot, params: Params, budget: &Budget) -> Exploration {
     let analysis = &snapshot.analysis;
     let locate = |location: Location| serde_json::to_value(snapshot.location(location)?).ok();
-    let scene = explorer::explore(
-        analysis.compilation(),
-        params.check,
-        analysis.verdict(params.check),
-        &params.position,
-        &locate,
-        budget,
-    );
+    let scene = explorer::explore(analysis, params.check, &params.position, &locate, budget);
     match scene {
         Ok(scene) => Exploration::Scene(Box::new(scene)),
         Err(reason) => Exploration::Unavailable(reason.to_string()),

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, Weak};
 use std::time::SystemTime;
 
 use super::threads::lock;
-use crate::compile::Loader;
+use crate::compile::{Loaded, Loader};
 use crate::ide::FolderEntry;
 
 /// Reads imported files that are not open in the editor.
@@ -52,6 +52,10 @@ pub(super) struct Imports<'a> {
 
 impl Loader for Imports<'_> {
     fn load(&self, path: &Path) -> Result<String, String> {
+        Ok(self.load_decoded(path)?.text)
+    }
+
+    fn load_decoded(&self, path: &Path) -> Result<Loaded, String> {
         let identity = self.identify(path);
         let buffer = (self.buffer)(&identity);
         // Stamped before it is read, so that a change in between is noticed.
@@ -65,8 +69,11 @@ impl Loader for Imports<'_> {
             stamp,
         });
         match buffer {
-            Some(text) => Ok(String::clone(&text)),
-            None => self.disk.load(path),
+            Some(text) => Ok(Loaded {
+                text: String::clone(&text),
+                guessed: Vec::new(),
+            }),
+            None => self.disk.load_decoded(path),
         }
     }
 

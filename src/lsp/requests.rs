@@ -101,7 +101,7 @@ impl Workspace {
         let mut later = revision.snapshots.clone();
         let snapshot = self.snapshot(document, revision).await?;
         let guard = CancelOnDrop::default();
-        let budget = self.settings().allowance(&guard.0).budget();
+        let budget = self.settings().limits(&guard.0).budget();
         tokio::select! {
             done = blocking(move || work(&snapshot, budget)) => done.map(Some),
             () = async { while later.changed().await.is_ok() {} } => Err(Error::content_modified()),

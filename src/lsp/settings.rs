@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use serde_json::Value;
 
+use crate::api::Limits;
 use crate::automata::{Budget, CancelToken};
-use crate::ide::Allowance;
 
 pub(super) const SECTION: &str = "desc";
 const MIB: f64 = 1024.0 * 1024.0;
@@ -53,12 +53,13 @@ impl Settings {
         complaints
     }
 
-    pub(super) fn allowance(self, cancel: &CancelToken) -> Allowance {
+    pub(super) fn limits(self, cancel: &CancelToken) -> Limits {
         let timeout = Duration::try_from_secs_f64(self.timeout).ok();
-        Allowance {
+        Limits {
             cancel: cancel.clone(),
             timeout: timeout.filter(|_| self.timeout > 0.0),
             memory: (self.memory > 0.0).then_some((self.memory * MIB) as usize),
+            ..Limits::default()
         }
     }
 
@@ -66,7 +67,7 @@ impl Settings {
     /// has filled the memory, or a very low limit, must not keep a typo from being shown.
     pub(super) fn compiling(self, cancel: &CancelToken) -> Budget {
         let in_use = memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem);
-        let room = self.allowance(cancel).memory;
+        let room = self.limits(cancel).memory;
         let limit = room.map(|room| in_use.saturating_add(room.max(LEAST_ROOM_TO_COMPILE)));
         Budget::default()
             .with_cancel(cancel.clone())

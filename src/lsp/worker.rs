@@ -207,7 +207,7 @@ impl Worker {
         let task = Task {
             number,
             analysis,
-            allowance: self.workspace.settings().allowance(&cancel),
+            limits: self.workspace.settings().limits(&cancel),
         };
         if self.tasks.send(task).is_err() {
             self.handle(Event::Finished(number));

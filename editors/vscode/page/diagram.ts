@@ -1,5 +1,6 @@
 // Measures a graph for Graphviz, and draws it where Graphviz put it.
 
+import type { Cell } from "../src/protocol";
 import { svg } from "./dom";
 import type { Layout, Outline, Point, Route, Size } from "./geometry";
 
@@ -23,7 +24,9 @@ export interface DiagramNode extends Item {
 
 export interface Diagram {
   nodes: DiagramNode[];
-  edges: { source: number; target: number; class: string; labels: Item[] }[];
+  edges: { source: number; target: number; class: string; title: string; labels: Item[] }[];
+  /** Where it is a grid. */
+  cells: Cell[] | null;
 }
 
 const FONT_SIZE = 13;
@@ -35,20 +38,21 @@ const ARROW_HALF_WIDTH = 3.6;
 const ruler = document.createElement("canvas").getContext("2d");
 
 function measure(lines: string[]): Size {
-  const family = getComputedStyle(document.body).getPropertyValue("--vscode-editor-font-family");
-  if (ruler) ruler.font = `bold ${FONT_SIZE}px ${family}`;
   const widths = lines.map((line) => ruler?.measureText(line).width ?? line.length * FONT_SIZE);
   return { width: Math.ceil(Math.max(0, ...widths)), height: lines.length * LINE_HEIGHT };
 }
 
-export function outline({ nodes, edges }: Diagram): Outline {
+export function outline({ nodes, edges, cells }: Diagram): Outline {
+  const family = getComputedStyle(document.body).getPropertyValue("--vscode-editor-font-family");
+  if (ruler) ruler.font = `bold ${FONT_SIZE}px ${family}`;
+  const padding = cells ? { width: 10, height: 9 } : { width: 22, height: 15 };
   return {
     nodes: nodes.map(({ lines, initial }) => {
       const { width, height } = measure(lines);
-      return { width: Math.max(width + 22, 34), height: height + 15, initial };
+      return { width: Math.max(width + padding.width, 34), height: height + padding.height, initial };
     }),
     edges: edges.map(({ source, target, labels }) => {
-      const { width, height } = measure(labels.flatMap((label) => label.lines));
+      const { width, height } = measure(cells ? [] : labels.flatMap((label) => label.lines));
       return { source, target, width: width + 10, height: height + 2 };
     }),
   };
@@ -58,17 +62,20 @@ export function draw(diagram: Diagram, sizes: Outline, layout: Layout): SVGGElem
   const edges = diagram.edges.flatMap((edge, index) => {
     const route = layout.routes[index];
     if (!route) return [];
-    const top = route.label.y - ((edge.labels.length - 1) * LINE_HEIGHT) / 2;
-    const labels = edge.labels.map((label, row) =>
-      item(label, "label", { x: route.label.x, y: top + row * LINE_HEIGHT }, [], []),
-    );
-    return [svg("g", { class: `edge ${edge.class}` }, ...arrow(route), ...labels)];
+    let top = route.label.y - (edge.labels.flatMap(({ lines }) => lines).length * LINE_HEIGHT) / 2;
+    const labels = edge.labels.map((label) => {
+      const height = label.lines.length * LINE_HEIGHT;
+      top += height;
+      return item(label, "label", { x: route.label.x, y: top - height / 2 }, [], []);
+    });
+    return [svg("g", { class: `edge ${edge.class}` }, svg("title", {}, edge.title), ...arrow(route), ...labels)];
   });
   const nodes = diagram.nodes.flatMap((node, index) => {
     const [centre, size] = [layout.centres[index], sizes.nodes[index]];
     return centre && size ? [drawNode(node, centre, size)] : [];
   });
-  return [...edges, ...nodes];
+  // On a grid, a label has no room of its own.
+  return diagram.cells ? [...nodes, ...edges] : [...edges, ...nodes];
 }
 
 function drawNode(node: DiagramNode, centre: Point, { width, height }: Size): SVGGElement {

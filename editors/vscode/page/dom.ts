@@ -51,6 +51,7 @@ const ICONS = {
   last: "M12 3v10M4 3l5 5-5 5",
   zoomIn: "M3 8h10M8 3v10",
   zoomOut: "M3 8h10",
+  enlarge: "M9.5 2.5h4v4M13.5 2.5 9 7M6.5 13.5h-4v-4M2.5 13.5 7 9",
   fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
 };
 

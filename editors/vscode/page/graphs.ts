@@ -1,32 +1,46 @@
-// The two graphs of a scene, as diagrams.
+// The graphs of a scene, as diagrams.
 
-import type { Edge, Graph, Label, ObserverNode, Source, SystemNode } from "../src/protocol";
+import type { Edge, Graph, Label, ObserverNode, Picture, Source } from "../src/protocol";
 import type { Diagram, Item } from "./diagram";
 import { classes } from "./dom";
 import { send } from "./host";
-import { stateText, stateTitle } from "./names";
+import { litTitle, stateText } from "./names";
 
 const WRAP_AT = 22;
+const CLAUSE_WIDTH = 30;
+const MOST_CLAUSE_LINES = 3;
+/** A grid has room for the labels of the last move, if it is one of so few. */
+const MOST_GRID_LABELS = 2;
 
-export function systemDiagram({ nodes, edges }: Graph<SystemNode>): Diagram {
+export function automatonDiagram({ nodes, edges, cells }: Picture): Diagram {
+  const stems = new Set(nodes.flatMap(({ name }) => /^.*\[/.exec(name) ?? []));
+  const isCrowded = edges.filter(({ labels }) => labels.some(isNow)).length > MOST_GRID_LABELS;
+  const onGrid = (edge: Edge): Diagram["edges"][number] => ({
+    ...diagramEdge(edge),
+    labels: edge.labels.filter((label) => !isCrowded && isNow(label)).map(diagramLabel),
+  });
   return {
     nodes: nodes.map((node) => {
-      const { secret, neutral, possible, current, exposed, initial, cut } = node;
-      const notes = [possible && "in the estimate", current && "the run is here", exposed && "given away"];
+      const { secret, neutral, possible, current, exposed, cut } = node;
+      const name = cells && stems.size === 1 ? node.name.replace(/^.*\[(.*)\]"?$/, "$1") : node.name;
       return {
-        lines: [stateText(node)],
+        lines: [stateText({ ...node, name })],
         class: classes({ secret, neutral, possible, current, exposed }),
-        title: [stateTitle(node), ...notes.filter(Boolean)].join(", "),
+        title: litTitle(node),
         action: opener(node.sources),
-        initial,
+        // Arrows into every cell would hide the floor.
+        initial: node.initial && !(cells && nodes.every(({ initial }) => initial)),
         cut,
         current,
         exposed,
       };
     }),
-    edges: edges.map(diagramEdge),
+    edges: edges.map(cells ? onGrid : diagramEdge),
+    cells,
   };
 }
+
+const isNow = ({ taken }: Label): boolean => taken === "now";
 
 export function observerDiagram({ nodes, edges }: Graph<ObserverNode>): Diagram {
   return {
@@ -34,7 +48,7 @@ export function observerDiagram({ nodes, edges }: Graph<ObserverNode>): Diagram 
       const more = size > states.length ? [`+${size - states.length} more`] : [];
       const names = [...states.map(stateText), ...more];
       return {
-        lines: wrapped(names),
+        lines: wrapped(names, ",", WRAP_AT),
         class: classes({ possible: current, current, exposed }),
         title: `${names.join(", ")}${exposed ? ": gives the secret away" : ""}`,
         action: observation ? () => send({ kind: "goTo", position: { observation } }) : undefined,
@@ -45,12 +59,13 @@ export function observerDiagram({ nodes, edges }: Graph<ObserverNode>): Diagram 
       };
     }),
     edges: edges.map(diagramEdge),
+    cells: null,
   };
 }
 
 function diagramEdge({ source, target, labels, more }: Edge): Diagram["edges"][number] {
   const rest = { lines: [`+${more} more`], class: "", title: `${more} more events`, action: undefined };
-  const now = labels.some(({ taken }) => taken === "now");
+  const now = labels.some(isNow);
   return {
     source,
     target,
@@ -59,15 +74,18 @@ function diagramEdge({ source, target, labels, more }: Edge): Diagram["edges"][n
       now,
       earlier: !now && labels.some(({ taken }) => taken),
     }),
+    title: labels.map((label) => diagramLabel(label).title).join("\n"),
     labels: [...labels.map(diagramLabel), ...(more > 0 ? [rest] : [])],
   };
 }
 
-function diagramLabel({ name, silent, mask, taken, sources }: Label): Item {
+function diagramLabel({ name, silent, mask, clause, taken, sources }: Label): Item {
+  const lines = wrapped(clause?.split(" ") ?? [], "", CLAUSE_WIDTH);
+  if (lines.length > MOST_CLAUSE_LINES) lines.splice(MOST_CLAUSE_LINES - 1, Infinity, "…");
   return {
-    lines: [mask === null ? name : `${name} as ${mask}`],
+    lines: [mask === null ? name : `${name} as ${mask}`, ...lines],
     class: classes({ silent, now: taken === "now" }),
-    title: `${name}: ${silent ? "not seen" : mask === null ? "seen" : `seen as ${mask}`}`,
+    title: `${[name, clause ?? []].flat().join(" ")}: ${silent ? "not seen" : mask === null ? "seen" : `seen as ${mask}`}`,
     action: opener(sources),
   };
 }
@@ -76,13 +94,13 @@ function opener(sources: Source[]): (() => void) | undefined {
   return sources.length > 0 ? () => send({ kind: "openSource", sources }) : undefined;
 }
 
-function wrapped(names: string[]): string[] {
+function wrapped(names: string[], comma: string, width: number): string[] {
   const lines: string[] = [];
   for (const name of names) {
     const last = lines.pop();
     if (last === undefined) lines.push(name);
-    else if (last.length + name.length < WRAP_AT) lines.push(`${last}, ${name}`);
-    else lines.push(`${last},`, name);
+    else if (last.length + name.length < width) lines.push(`${last}${comma} ${name}`);
+    else lines.push(last + comma, name);
   }
   return lines;
 }

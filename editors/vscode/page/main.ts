@@ -1,15 +1,17 @@
 // The leak explorer's page. It draws the views that the extension sends, and sends back what the user means to do.
 
 import type { View } from "../src/explorer/messages";
-import type { Graph, Scene, Verdict } from "../src/protocol";
+import { END } from "../src/explorer/navigation";
+import type { Scene, Verdict } from "../src/protocol";
+import { chart } from "./chart";
 import { button, html, iconButton, setChildren } from "./dom";
-import { observerDiagram, systemDiagram } from "./graphs";
+import { enlarger, shrink } from "./enlarge";
 import { send } from "./host";
 import { SECRET_SIGN } from "./names";
-import { Pane } from "./pane";
-import { choices, estimateRows, narration, runStrip } from "./story";
+import { panes, showPanes } from "./panes";
+import { choices, conclusion, estimateHeading, estimateRows, narration, runStrip, values } from "./story";
 
-const ALL_THE_WAY = 2 ** 31;
+const ALL_THE_WAY = END.step;
 const KEYS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -ALL_THE_WAY, End: ALL_THE_WAY };
 const VERDICTS: Record<Verdict, string> = {
   running: "… checking",
@@ -24,7 +26,7 @@ let shown: Scene | undefined;
 const mover = (by: number) => () => send({ kind: "move", by });
 const checks = html("select", { "aria-label": "Check" });
 const verdict = html("span");
-const follow = button({}, () => send({ kind: "goTo", position: { step: 0 } }), "Follow the leak");
+const follow = button({}, () => send({ kind: "goTo", position: END }), "Follow the leak");
 const play = button(
   {},
   () => send({ kind: "goTo", position: { observation: shown?.run ? [] : (shown?.observation ?? []) } }),
@@ -37,9 +39,24 @@ const last = iconButton("last", "To the exposure (End)", mover(ALL_THE_WAY));
 const counter = html("span", { class: "counter" });
 const strip = html("div", { class: "strip" });
 const notice = html("p", { class: "notice", role: "status" });
-const story = html("div", { class: "narration", role: "status" });
-const system = new Pane("System");
-const observer = new Pane("Observer");
+const finding = html("div", { class: "conclusion", role: "status" });
+const story = html("p", { class: "narration", role: "status" });
+const steps = html("div", { class: "steps" });
+const stepsCaption = html("span", { class: "caption" });
+const sequence: HTMLElement = html(
+  "section",
+  { class: "chart", "aria-label": "Run" },
+  html(
+    "header",
+    {},
+    html("h2", {}, "Run"),
+    stepsCaption,
+    enlarger(() => sequence),
+  ),
+  steps,
+);
+const variables = html("section", { class: "variables", "aria-label": "Variables" });
+const subject = html("th", { scope: "col" });
 const estimates = html("tbody");
 
 const heading = (text: string): HTMLElement => html("th", { scope: "col" }, text);
@@ -49,18 +66,21 @@ const key = (look: string, sample: string, meaning: string): HTMLElement =>
 const main = html(
   "main",
   { hidden: true },
-  html("nav", { "aria-label": "Steps" }, html("div", { class: "stepper" }, first, back, counter, forward, last), strip),
-  story,
-  html("div", { class: "panes" }, system.element, observer.element),
+  finding,
+  html(
+    "nav",
+    { "aria-label": "Steps" },
+    html("div", { class: "stepper" }, first, back, counter, forward, last),
+    strip,
+    story,
+  ),
+  sequence,
+  variables,
+  panes,
   html(
     "section",
     { class: "estimates", "aria-label": "Estimates" },
-    html(
-      "table",
-      {},
-      html("thead", {}, html("tr", {}, heading("Seen"), heading("Where the system may be"), heading(""))),
-      estimates,
-    ),
+    html("table", {}, html("thead", {}, html("tr", {}, heading("Seen"), subject, heading(""))), estimates),
   ),
   html(
     "ul",
@@ -98,34 +118,46 @@ function showControls(scene: Scene): void {
   const hadFocus = strip.contains(document.activeElement);
   strip.classList.toggle("choices", !run);
   setChildren(strip, run ? runStrip(run) : choices(scene));
+  strip.hidden = run !== null && scene.slots > 1;
   const current = strip.querySelector<HTMLElement>("[aria-current], .choice");
   current?.scrollIntoView({ block: "nearest", inline: "center" });
   if (hadFocus) current?.focus();
 }
 
-function caption(whole: string, { nodes, complete }: Graph<unknown>, noun: string): string {
-  if (complete) return whole;
-  return nodes.length === 0 ? "too large to draw" : `too large to draw whole: ${nodes.length} ${noun} around here`;
+function showChart(scene: Scene): void {
+  const { run, slots, lanes } = scene;
+  sequence.hidden = !run || slots <= 1;
+  if (!run || sequence.hidden) return;
+  const part = lanes.length < slots ? `, in ${lanes.length} of the model's ${slots} parts` : "";
+  stepsCaption.textContent = `what really happens${part}`;
+  setChildren(steps, [chart(scene, run)]);
 }
 
 function showScene(scene: Scene): void {
   showControls(scene);
-  story.classList.toggle("exposed", scene.exposure !== null);
+  main.classList.toggle("product", scene.slots > 1);
+  finding.classList.toggle("exposed", scene.conclusion !== null);
+  setChildren(finding, conclusion(scene));
   setChildren(story, narration(scene));
+  showChart(scene);
+  variables.hidden = scene.variables.length === 0;
+  setChildren(variables, scene.variables.map(values));
+  setChildren(subject, estimateHeading(scene));
   setChildren(estimates, estimateRows(scene));
+  showPanes(scene);
+  steps.querySelector("[aria-current] th")?.scrollIntoView({ block: "nearest" });
   (estimates.querySelector(".revealed") ?? estimates.lastElementChild)?.scrollIntoView({ block: "nearest" });
-  system.show(systemDiagram(scene.system), caption("what really happens", scene.system, "states"));
-  observer.show(observerDiagram(scene.observer), caption("what the intruder can tell", scene.observer, "estimates"));
 }
 
 function show(view: View): void {
-  shown = view.scene;
   showChecks(view);
   notice.textContent = view.notice ?? "";
   document.body.classList.toggle("stale", view.notice !== undefined);
   main.inert = view.notice !== undefined;
-  main.hidden = !view.scene;
-  if (view.scene && view.notice === undefined) showScene(view.scene);
+  if (!view.scene || JSON.stringify(view.scene) === JSON.stringify(shown)) return;
+  shown = view.scene;
+  main.hidden = false;
+  showScene(shown);
 }
 
 const modes = html("div", { class: "modes", role: "group", "aria-label": "Mode" }, follow, play);
@@ -135,6 +167,7 @@ checks.addEventListener("change", () => {
   checks.blur();
 });
 addEventListener("keydown", (event) => {
+  if (event.key === "Escape") shrink();
   const by = KEYS[event.key];
   if (by === undefined || event.target === checks || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();

@@ -1,4 +1,4 @@
-import type { State } from "../src/protocol";
+import type { LitState, State } from "../src/protocol";
 
 export const SECRET_SIGN = "★";
 
@@ -9,4 +9,10 @@ export function stateText({ name, secret }: State): string {
 
 export function stateTitle({ name, secret, neutral }: State): string {
   return `${name}: ${secret ? "secret" : neutral ? "neutral" : "not secret"}`;
+}
+
+export function litTitle(state: LitState): string {
+  const { possible, current, exposed } = state;
+  const notes = [possible && "in the estimate", current && "the run is here", exposed && "given away"];
+  return [stateTitle(state), ...notes.filter(Boolean)].join(", ");
 }

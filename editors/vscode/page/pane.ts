@@ -1,7 +1,9 @@
 import { draw, outline, type Diagram } from "./diagram";
 import { html, iconButton, setChildren } from "./dom";
-import type { Layout, Outline } from "./geometry";
-import { Layouter } from "./layouter";
+import { enlarger } from "./enlarge";
+import type { Layout, LayoutReply, Outline } from "./geometry";
+import { gridLayout } from "./grid";
+import { layOut } from "./layouter";
 import { Viewport } from "./viewport";
 
 const ZOOM_STEP = 1.3;
@@ -15,8 +17,8 @@ export class Pane {
   readonly element: HTMLElement;
   private readonly caption = html("span", { class: "caption" });
   private readonly viewport = new Viewport();
-  private readonly layouter = new Layouter();
-  private diagram: Diagram = { nodes: [], edges: [] };
+  private diagram: Diagram = { nodes: [], edges: [], cells: null };
+  private shape = "";
   private sizes: Outline = { nodes: [], edges: [] };
   private layouts: Layout[] = [];
   private layout: Layout | undefined;
@@ -27,6 +29,7 @@ export class Pane {
       iconButton("zoomOut", "Zoom out", () => viewport.zoom(1 / ZOOM_STEP)),
       iconButton("zoomIn", "Zoom in", () => viewport.zoom(ZOOM_STEP)),
       iconButton("fit", "Show all", () => this.layout && viewport.fit(this.layout)),
+      enlarger(() => this.element),
     ];
     const header = html("header", {}, html("h2", {}, title), this.caption, ...tools);
     this.element = html("section", { class: "pane", "aria-label": title }, header, viewport.element);
@@ -35,8 +38,10 @@ export class Pane {
 
   show(diagram: Diagram, caption: string): void {
     const sizes = outline(diagram);
-    const sameShape = JSON.stringify(sizes) === JSON.stringify(this.sizes);
-    [this.diagram, this.sizes] = [diagram, sizes];
+    const shape = JSON.stringify([sizes, diagram.cells]);
+    const sameShape = shape === this.shape;
+    [this.diagram, this.sizes, this.shape] = [diagram, sizes, shape];
+    this.element.classList.toggle("grid", diagram.cells !== null);
     this.caption.textContent = this.caption.title = caption;
     if (sameShape) {
       this.paint();
@@ -46,20 +51,24 @@ export class Pane {
     }
     [this.layouts, this.layout] = [[], undefined];
     this.element.ariaBusy = "true";
-    this.layouter.layOut(sizes, (reply) => {
-      if ("layouts" in reply) this.layouts = reply.layouts;
-      else this.caption.textContent = `Graphviz could not draw this: ${reply.error}`;
-      this.viewport.content.replaceChildren();
-      this.askForRoom();
-      this.arrange();
-      this.element.ariaBusy = "false";
-    });
+    if (diagram.cells) this.accept({ layouts: [gridLayout(sizes, diagram.cells)] });
+    else layOut(sizes, () => shape === this.shape, this.accept.bind(this));
   }
 
-  /** Panes share the height by what their graphs need. */
+  private accept(reply: LayoutReply): void {
+    if ("layouts" in reply) this.layouts = reply.layouts;
+    else this.caption.textContent = `Graphviz could not draw this: ${reply.error}`;
+    this.viewport.content.replaceChildren();
+    this.askForRoom();
+    this.arrange();
+    this.element.ariaBusy = "false";
+  }
+
+  /** Panes share the room by what their graphs need. */
   private askForRoom(): void {
     const wanted = Math.min(MOST_WANTED_HEIGHT, ...this.layouts.map(({ height }) => height + FRAME_HEIGHT));
     this.element.style.setProperty("--wanted-height", String(wanted));
+    this.element.style.setProperty("--wanted-width", String(Math.min(...this.layouts.map(({ width }) => width))));
   }
 
   /** The node to keep in sight. */

@@ -1,49 +1,85 @@
-// The parts of the page that are words: what has just happened, the run, and the table of estimates.
+// The parts of the page that are words: what leaks, what has just happened, and the table of estimates.
 
-import type { Moment, Run, Scene, State } from "../src/protocol";
+import type { Moment, Run, Scene, State, Variable } from "../src/protocol";
 import { button, classes, html, type Child } from "./dom";
 import { send } from "./host";
-import { stateText, stateTitle } from "./names";
+import { litTitle, stateText, stateTitle } from "./names";
 
 const code = (text: string): HTMLElement => html("code", {}, text);
 const stateName = (state: State): HTMLElement =>
   html("code", { class: classes({ secret: state.secret }) }, stateText(state));
 const badge = (): HTMLElement => html("span", { class: "badge", "aria-hidden": true }, "!");
 
-export function narration(scene: Scene): Child[] {
-  if (scene.exposure !== null) {
-    // The server puts names between backticks.
-    const parts = scene.exposure.split("`").map((part, index) => (index % 2 === 1 ? html("code", {}, part) : part));
-    return [badge(), html("p", {}, html("strong", {}, "The secret is exposed: "), ...parts, ".")];
+/** The server puts names between backticks. */
+const worded = (text: string): Child[] => text.split("`").map((part, index) => (index % 2 === 1 ? code(part) : part));
+const sentence = (text: string): Child[] => worded(`${text.charAt(0).toUpperCase()}${text.slice(1)}.`);
+const joined = (parts: Child[][], by: string): Child[] => parts.flatMap((part, at) => (at > 0 ? [by, ...part] : part));
+
+export function conclusion({ conclusion, observation }: Scene): Child[] {
+  if (!conclusion) {
+    const text =
+      observation.length > 0
+        ? "What you have seen gives nothing away."
+        : "Pick what you see, and try to learn the secret.";
+    return [html("p", {}, text)];
   }
-  return [html("p", {}, ...lastMove(scene), " ", ...knowledge(scene))];
+  const notes = conclusion.notes.map((note) => html("p", { class: "why" }, ...sentence(note)));
+  return [badge(), html("div", {}, html("p", { class: "finding" }, ...sentence(conclusion.finding)), ...notes)];
 }
 
-function lastMove({ run, moments }: Scene): Child[] {
+export function narration(scene: Scene): Child[] {
+  return [...lastMove(scene), " ", ...knowledge(scene)];
+}
+
+function lastMove({ run, moments, slots }: Scene): Child[] {
   const step = run?.steps.find(({ index }) => index === run.step);
   if (!step) {
     const seen = moments.at(-1)?.seen ?? null;
     return seen === null ? ["You have seen nothing yet."] : ["You saw ", code(seen), "."];
   }
-  if (!step.event) return ["The run starts in ", stateName(step.state), "."];
+  const only = slots === 1 ? step.states[0] : undefined;
+  if (!step.event) return only ? ["The run starts in ", stateName(only), "."] : ["The run starts."];
   const { name, silent, mask } = step.event;
   const sight = silent ? [", unseen."] : mask === null ? [", and is seen."] : [", and is seen as ", code(mask), "."];
-  return [code(name), " leads to ", stateName(step.state), ...sight];
+  return [code(name), ...(only ? [" leads to ", stateName(only)] : [" happens"]), ...sight];
 }
 
-function knowledge({ run, moments }: Scene): Child[] {
+function knowledge({ run, moments, subject, slots, variables }: Scene): Child[] {
   const now = moments.at(-1);
   const [only] = now?.states ?? [];
   if (!now) return ["The intruder's estimates are too large to show."];
   if (!only) return ["The system has no run."];
-  if (now.size === 1) return [run ? "The intruder knows" : "You know", " that the system is in ", stateName(only), "."];
-  return [`${run ? "The intruder" : "You"} cannot tell which of ${now.size} states the system is in.`];
+  const what =
+    slots > 1
+      ? joined(
+          subject.map((name) => [code(name)]),
+          ", ",
+        )
+      : ["the system"];
+  const isValue = variables.some(({ name }) => subject.includes(name));
+  const is = `${subject.length > 1 ? "are" : "is"}${isValue ? "" : " in"}`;
+  if (now.size === 1)
+    return [run ? "The intruder knows" : "You know", " that ", ...what, ` ${is} `, stateName(only), "."];
+  const which = `which of ${now.size} ${isValue ? "values" : "states"} `;
+  return [`${run ? "The intruder" : "You"} cannot tell `, which, ...what, ` ${is}.`];
 }
 
-/** The run as a row of steps, each of which a click goes to. */
+/** A variable's values, lit as an automaton's states are. */
+export function values({ name, values, more }: Variable): HTMLElement {
+  const chips = values.map((value) => {
+    const { secret, possible, current, exposed } = value;
+    const look = classes({ chip: true, secret, possible, current, exposed });
+    return html("span", { class: look, title: litTitle(value) }, stateText(value));
+  });
+  const rest = more > 0 && html("span", { class: "hint" }, `+${more} more`);
+  return html("div", { class: "chips", role: "group", "aria-label": name }, code(name), ...chips, rest);
+}
+
+/** The run of one automaton as a row of steps, each of which a click goes to. */
 export function runStrip({ step, length, steps }: Run): Child[] {
   const gap = (): HTMLElement => html("span", { class: "gap" }, "…");
-  const shown = steps.flatMap(({ index, event, state }) => {
+  const shown = steps.flatMap(({ index, event, states }) => {
+    const state = states[0] ?? { name: "·", secret: false, neutral: false, sources: [] };
     const ahead = index > step;
     const attributes = {
       class: classes({ chip: true, secret: state.secret, ahead }),
@@ -64,6 +100,17 @@ export function choices({ observation, next }: Scene): Child[] {
   const choose = (symbol: string): void => send({ kind: "goTo", position: { observation: [...observation, symbol] } });
   const buttons = next.map(({ symbol, name }) => button({ class: "choice" }, () => choose(symbol), name));
   return [html("span", { class: "hint" }, "See next:"), ...buttons];
+}
+
+export function estimateHeading({ slots, subject }: Scene): Child[] {
+  if (slots <= 1) return ["Where the system may be"];
+  return [
+    "What the intruder holds possible of ",
+    ...joined(
+      subject.map((name) => [code(name)]),
+      ", ",
+    ),
+  ];
 }
 
 export function estimateRows({ moments }: Scene): HTMLTableRowElement[] {

@@ -1,7 +1,7 @@
 import { svg } from "./dom";
 import type { Point, Size } from "./geometry";
 
-const MARGIN = 24;
+const MARGIN = 20;
 const LARGEST_FIT = 1.15;
 const SMALLEST_LEGIBLE = 0.62;
 const [LEAST_ZOOM, MOST_ZOOM] = [0.05, 4];

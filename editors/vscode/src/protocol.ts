@@ -37,19 +37,26 @@ export interface Source {
 
 /** All that the explorer shows at one position. */
 export interface Scene {
-  system: Graph<SystemNode>;
-  /** Empty, as `moments` is, where the estimates are too large. */
-  observer: Graph<ObserverNode>;
+  /** On a run, what it gives away in the end. Else what the observation has, if anything. */
+  conclusion: { finding: string; notes: string[] } | null;
+  /** The number of automata and variables in the model. */
+  slots: number;
+  /** The names of those that matter here. */
+  lanes: string[];
+  automata: Picture[];
+  variables: Variable[];
+  /** Only for one automaton that is no grid. */
+  observer: Graph<ObserverNode> | null;
   /** The position's observation, as far as some run shows it. Empty on a run. */
   observation: string[];
   /** What can be seen next: each symbol as a position holds it, and as it is shown. */
   next: { symbol: string; name: string }[];
-  /** The estimates along the observation; of a long one, the last few and the one that is revealed. */
+  /** The automata and variables whose states `moments` lists. */
+  subject: string[];
+  /** The estimates so far: of many, the last few and the one that is revealed. Empty where they are too large. */
   moments: Moment[];
   /** Absent where the position is an observation, or the check has no leak. */
   run: Run | null;
-  /** What the intruder has learnt, once the observation gives the secret away. */
-  exposure: string | null;
   /** The text that made the last move. */
   sources: Source[];
 }
@@ -61,6 +68,22 @@ export interface Graph<Node> {
   complete: boolean;
 }
 
+/** One automaton. */
+export interface Picture extends Graph<LitState> {
+  name: string;
+  /** On a grid, the column and the row of each node. */
+  cells: Cell[] | null;
+}
+
+export type Cell = [column: number, row: number];
+
+export interface Variable {
+  name: string;
+  /** Of many, those that matter. */
+  values: LitState[];
+  more: number;
+}
+
 export interface State {
   name: string;
   secret: boolean;
@@ -68,7 +91,8 @@ export interface State {
   sources: Source[];
 }
 
-export interface SystemNode extends State {
+/** An automaton's state or a variable's value, at the position. */
+export interface LitState extends State {
   initial: boolean;
   /** Some of its moves are not drawn. */
   cut: boolean;
@@ -106,6 +130,8 @@ export interface Label {
   silent: boolean;
   /** What the intruder sees in its place, under a mask. */
   mask: string | null;
+  /** The guard and the assignments. */
+  clause: string | null;
   taken: "now" | "earlier" | null;
   sources: Source[];
 }
@@ -130,7 +156,10 @@ export interface Run {
 
 export interface Step {
   index: number;
-  /** The event that leads to `state`; the first step has none. */
+  /** The event that leads here; the start has none. */
   event: Label | null;
-  state: State;
+  /** For each lane that takes part, or at the first step for all, its state after the step. */
+  states: (State | null)[];
+  /** The automata without a lane that take part. */
+  others: string;
 }

@@ -45,8 +45,7 @@ describe("screenshots", () => {
       if (theme === "dark") await code.run("Preferences: Toggle between Light/Dark Themes");
       await code.open("office.des", /1 leak/);
       await explorer.openFromLens();
-      await code.page.keyboard.press("End");
-      await code.shows(explorer.narration, /secret is exposed/);
+      await code.shows(explorer.conclusion, /After door badge/);
       await shoot("explorer");
     });
 

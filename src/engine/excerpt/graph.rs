@@ -8,9 +8,6 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Estimate, EventId, Interrupt, Meter, Observer, Product, StateId, SymbolId};
 
-/// Past this, edges hide the nodes and the layout takes long.
-const EDGES_PER_NODE: usize = 2;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Graph<Key, Label> {
     pub(crate) nodes: Vec<Node<Key>>,
@@ -44,23 +41,25 @@ pub(crate) struct Extent<'f, Key> {
     /// What matters most comes first. With none, the start is the focus.
     pub(crate) focus: &'f [Key],
     pub(crate) most_nodes: usize,
+    pub(crate) most_edges: usize,
 }
 
-/// The system. Of one automaton that fits, also the states that cannot be reached.
 pub(crate) fn system(
     product: &mut Product,
     extent: Extent<StateId>,
     meter: &mut Meter,
 ) -> Result<Graph<StateId, EventId>, Interrupt> {
-    let initial = product.initial(meter)?;
-    let is_single = product.len() > 0 && product.tuple(StateId(0)).len() == 1;
-    let own = if is_single && product.len() <= extent.most_nodes {
-        product.len()
-    } else {
-        0
+    // Variables can give a system more initial states than can be listed.
+    let mut probe = (product.clone()).with_state_limit(product.len() + extent.most_nodes);
+    let initial = match probe.initial(meter) {
+        Err(Interrupt::Memory) => {
+            let found = (product.len()..probe.len()).map(|at| probe.tuple(StateId::new(at)));
+            let found = found.map(|tuple| product.state(tuple));
+            found.collect::<Result<_, _>>()?
+        }
+        _ => product.initial(meter)?,
     };
-    let own: Vec<StateId> = (0..own).map(StateId::new).collect();
-    select(&initial, &own, extent, |&state| {
+    select(&initial, &[], extent, |&state| {
         let moves = product.moves(state, meter)?.iter();
         Ok(moves.map(|step| (step.event, step.target)).collect())
     })
@@ -102,18 +101,22 @@ pub(crate) fn observer(
 pub(crate) fn select<Key: Clone + Eq + Hash, Label: Ord>(
     initial: &[Key],
     others: &[Key],
-    Extent { focus, most_nodes }: Extent<Key>,
+    Extent {
+        focus,
+        most_nodes,
+        most_edges,
+    }: Extent<Key>,
     mut moves: impl FnMut(&Key) -> Result<Vec<(Label, Key)>, Interrupt>,
 ) -> Result<Graph<Key, Label>, Interrupt> {
     let mut graph = spread(initial.iter().chain(others), most_nodes, &mut moves)?;
-    graph.thin(1, most_nodes.saturating_mul(EDGES_PER_NODE));
+    graph.thin(1, most_edges);
     if !graph.complete && !focus.is_empty() {
         graph = spread(focus.iter(), most_nodes, &mut moves)?;
         let focused = graph
             .nodes
             .iter()
             .take_while(|node| focus.contains(&node.key));
-        graph.thin(focused.count(), most_nodes.saturating_mul(EDGES_PER_NODE));
+        graph.thin(focused.count(), most_edges);
         graph.complete = false;
     }
     for node in &mut graph.nodes {

@@ -6,7 +6,8 @@ use crate::model::Witness;
 /// `labels[i]` leads from `keys[i]` to `keys[i + 1]`.
 pub(crate) struct Trail<Key, Label> {
     pub(crate) keys: Vec<Key>,
-    pub(crate) labels: Vec<Label>,
+    /// Each with the number of its step.
+    pub(crate) labels: Vec<(usize, Label)>,
     /// The index of the key that is given away.
     pub(crate) revealed: usize,
 }
@@ -21,6 +22,10 @@ impl<Key: Clone, Label> Trail<Key, Label> {
     }
 }
 
+fn numbered<Label: Copy>(labels: &[Label]) -> Vec<(usize, Label)> {
+    (1..).zip(labels.iter().copied()).collect()
+}
+
 pub(super) fn in_system(
     observer: &mut Observer,
     witness: &Witness,
@@ -31,7 +36,7 @@ pub(super) fn in_system(
         .map(|tuple| observer.product.state(tuple));
     Ok(Trail {
         keys: states.collect::<Result<_, _>>()?,
-        labels: witness.run.events.clone(),
+        labels: numbered(&witness.run.events),
         revealed: witness.secret_step,
     })
 }
@@ -43,7 +48,7 @@ pub(super) fn in_projection(
 ) -> Result<Trail<StateId, SymbolId>, Interrupt> {
     let run = in_system(observer, witness)?;
     let (mut keys, mut revealed) = (vec![run.keys[0]], 0);
-    for (step, &event) in (1..).zip(&run.labels) {
+    for &(step, event) in &run.labels {
         if observer.view.symbol(event).is_some() {
             keys.push(run.keys[step]);
         }
@@ -52,7 +57,7 @@ pub(super) fn in_projection(
             keys[revealed] = run.keys[step];
         }
     }
-    let labels = witness.observation.clone();
+    let labels = numbered(&witness.observation);
     Ok(Trail {
         keys,
         labels,
@@ -72,7 +77,7 @@ pub(super) fn in_observer(
     let before = witness.run.events[..witness.secret_step].iter();
     Ok(Trail {
         keys,
-        labels: witness.observation.clone(),
+        labels: numbered(&witness.observation),
         revealed: before
             .filter_map(|&event| observer.view.symbol(event))
             .count(),

@@ -1,10 +1,12 @@
 //! Where the states and the moves of the system are written.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::scene::Source;
-use crate::automata::{EventId, StateId, Transition};
+use crate::automata::StateId;
 use crate::compile::{Compilation, FileId, Location};
 
-/// A state or a move of a product has a place in each automaton, of which only so many are given.
+/// A state of a product has a place in each automaton, of which only so many are given.
 const MOST_PLACES: usize = 8;
 
 pub(super) struct Places<'a> {
@@ -30,38 +32,35 @@ impl<'a> Places<'a> {
         first.filter_map(self.locate).collect()
     }
 
-    pub(super) fn of_state(&self, tuple: &[StateId]) -> Vec<Source> {
-        let parts = self.compilation.map.automata.iter().zip(tuple);
-        let places = parts.filter_map(|(automaton, own)| automaton.states.get(own.index()));
-        self.sources(places.copied().collect())
+    /// Of some slots' states.
+    pub(super) fn of_states(&self, states: impl Iterator<Item = (usize, StateId)>) -> Vec<Source> {
+        let place = |(slot, state): (usize, StateId)| {
+            let automaton = self.compilation.map.automata.get(slot)?;
+            automaton.states.get(state.index()).copied()
+        };
+        self.sources(states.filter_map(place).collect())
     }
 
-    /// The `initial` statements that name a state's parts.
-    pub(super) fn of_start(&self, tuple: &[StateId]) -> Vec<Source> {
-        let parts = self.compilation.map.automata.iter().zip(tuple);
-        let places = parts.filter_map(|(automaton, own)| {
-            let mut listed = automaton.initial.iter();
-            listed.find_map(|(state, place)| (state == own).then_some(*place))
-        });
-        self.sources(places.collect())
+    /// The `initial` statements that name some slots' states.
+    pub(super) fn of_start(&self, slots: &[usize], tuple: &[StateId]) -> Vec<Source> {
+        let place = |&slot: &usize| {
+            let mut listed = self.compilation.map.automata.get(slot)?.initial.iter();
+            listed.find_map(|&(state, place)| (state == tuple[slot]).then_some(place))
+        };
+        self.sources(slots.iter().filter_map(place).collect())
     }
 
-    /// For each move, its transition in each automaton that takes part.
-    pub(super) fn of_moves(&self, moves: &[(&[StateId], EventId, &[StateId])]) -> Vec<Vec<Source>> {
-        let mut locations = vec![Vec::new(); moves.len()];
-        for part in 0..self.compilation.model.automata.len() {
-            let transitions = moves.iter().map(|&(source, event, target)| Transition {
-                source: source[part],
-                event,
-                target: target[part],
-            });
-            let found =
-                (self.compilation).transition_places(part, &transitions.collect::<Vec<_>>());
-            for (own, place) in locations.iter_mut().zip(found) {
-                own.extend(place.map(|place| place.event));
-            }
-        }
-        let sources = locations.into_iter().map(|own| self.sources(own));
-        sources.collect()
+    /// By their indices. It reads all the transitions of the automaton, so ask for many at once.
+    pub(super) fn of_transitions(
+        &self,
+        part: usize,
+        wanted: &FxHashSet<usize>,
+    ) -> FxHashMap<usize, Source> {
+        let all = self.compilation.map.automata[part].transitions(&self.compilation.sources);
+        let found = all.enumerate().filter(|(index, _)| wanted.contains(index));
+        let found = found.take(wanted.len());
+        found
+            .filter_map(|(index, place)| Some((index, (self.locate)(place.event)?)))
+            .collect()
     }
 }

@@ -7,17 +7,50 @@ pub(crate) type Source = serde_json::Value;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Scene {
-    pub(super) system: Graph<SystemNode>,
-    /// Empty, as `moments` is, where the estimates are too large.
-    pub(super) observer: Graph<ObserverNode>,
+    /// On a run, what it gives away in the end. Else what the observation has, if anything.
+    pub(super) conclusion: Option<Conclusion>,
+    /// The number of automata and variables in the model.
+    pub(super) slots: usize,
+    /// The names of those that matter here.
+    pub(super) lanes: Vec<String>,
+    pub(super) automata: Vec<Picture>,
+    pub(super) variables: Vec<Variable>,
+    /// Only for one automaton that is no grid: other estimates make no legible graph.
+    pub(super) observer: Option<Graph<ObserverNode>>,
     /// The position's observation, as far as some run shows it. Empty on a run.
     pub(super) observation: Vec<String>,
     pub(super) next: Vec<Choice>,
+    /// The automata and variables whose states `moments` lists.
+    pub(super) subject: Vec<String>,
+    /// Empty where the estimates are too large.
     pub(super) moments: Vec<Moment>,
     pub(super) run: Option<Run>,
-    pub(super) exposure: Option<String>,
     /// The text that made the last move.
     pub(super) sources: Vec<Source>,
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Conclusion {
+    pub(super) finding: String,
+    pub(super) notes: Vec<String>,
+}
+
+/// One automaton.
+#[derive(Debug, Serialize)]
+pub(super) struct Picture {
+    pub(super) name: String,
+    #[serde(flatten)]
+    pub(super) graph: Graph<LitState>,
+    /// On a grid, the column and the row of each node.
+    pub(super) cells: Option<Vec<[usize; 2]>>,
+}
+
+#[derive(Debug, Serialize)]
+pub(super) struct Variable {
+    pub(super) name: String,
+    /// Of many, those that matter.
+    pub(super) values: Vec<LitState>,
+    pub(super) more: usize,
 }
 
 /// A symbol that can be seen next: as a position holds it, and as it is shown.
@@ -42,8 +75,9 @@ pub(super) struct State {
     pub(super) sources: Vec<Source>,
 }
 
+/// An automaton's state or a variable's value, at the position.
 #[derive(Debug, Serialize)]
-pub(super) struct SystemNode {
+pub(super) struct LitState {
     #[serde(flatten)]
     pub(super) state: State,
     pub(super) initial: bool,
@@ -83,6 +117,8 @@ pub(super) struct Label {
     pub(super) name: String,
     pub(super) silent: bool,
     pub(super) mask: Option<String>,
+    /// The guard and the assignments.
+    pub(super) clause: Option<String>,
     pub(super) taken: Option<Taken>,
     pub(super) sources: Vec<Source>,
 }
@@ -95,16 +131,15 @@ pub(super) enum Taken {
 }
 
 impl Taken {
-    /// When a move was last made, among the first `made` moves of a path.
-    pub(super) fn latest(made: usize, is_move: impl Fn(&usize) -> bool) -> Option<Self> {
-        /// Older moves are not marked, so that a very long path costs no more than a short one.
-        const MEMORY: usize = 1000;
-        let at = (made.saturating_sub(MEMORY)..made).rfind(is_move)?;
-        Some(if at + 1 == made {
-            Self::Now
-        } else {
-            Self::Earlier
-        })
+    /// Older moves are not marked, so that a very long path costs no more than a short one.
+    pub(super) const MEMORY: usize = 1000;
+
+    /// Of the move at `at`, among the first `made` moves of a path.
+    pub(super) fn at(at: usize, made: usize) -> Self {
+        match at + 1 == made {
+            true => Self::Now,
+            false => Self::Earlier,
+        }
     }
 }
 
@@ -140,5 +175,8 @@ pub(super) struct Run {
 pub(super) struct Step {
     pub(super) index: usize,
     pub(super) event: Option<Label>,
-    pub(super) state: State,
+    /// For each lane that takes part, or at the first step for all, its state after the step.
+    pub(super) states: Vec<Option<State>>,
+    /// The automata without a lane that take part.
+    pub(super) others: String,
 }

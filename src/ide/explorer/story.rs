@@ -1,29 +1,43 @@
-//! The parts of a scene that are lists: the run, the estimates, and what can be seen next.
+//! The parts of a scene that are lists: the estimates, the values of variables, and what can be seen next.
 
+use std::collections::BTreeMap;
+
+use super::automaton::taken;
 use super::places::Places;
-use super::scene::{Candidate, Choice, Graph, Moment, Run, Source, State, Step, SystemNode, Taken};
-use super::walk::{OnRun, Walk};
+use super::scene::{Candidate, Choice, Moment, Source, State, Taken, Variable};
+use super::walk::{OnRun, Walk, few};
 use crate::automata::{Budget, Interrupt, StateId, SymbolId};
+use crate::model::Role;
 use crate::report::words;
 
-const STEPS_EACH_WAY: usize = 12;
 const MOST_MOMENTS: usize = 40;
 const MOST_STATES: usize = 12;
 
-pub(super) fn run(walk: &Walk) -> Option<Run> {
-    let &OnRun { run, step, .. } = walk.run.as_ref()?;
-    let length = run.events.len();
-    let around = step.saturating_sub(STEPS_EACH_WAY)..=length.min(step + STEPS_EACH_WAY);
-    let steps = around.map(|index| Step {
-        index,
-        event: index.checked_sub(1).map(|at| walk.label(run.events[at])),
-        state: walk.state(run.state(index)),
-    });
-    Some(Run {
-        step,
-        length,
-        steps: steps.collect(),
-    })
+/// The states of an estimate that agree on the subject.
+struct Group {
+    member: StateId,
+    /// Whether all are secret, and whether any is non-secret.
+    role: Role,
+    /// In hindsight.
+    remains: bool,
+}
+
+fn groups(walk: &Walk, moment: usize) -> Vec<Group> {
+    let mut groups = BTreeMap::<Vec<StateId>, Group>::new();
+    for &member in &walk.known.current[moment] {
+        let key = walk.subject.iter().map(|&slot| walk.tuple(member)[slot]);
+        let role = walk.role(member);
+        let remains = walk.known.hindsight[moment].binary_search(&member).is_ok();
+        let group = groups.entry(key.collect()).or_insert(Group {
+            member,
+            role,
+            remains,
+        });
+        group.role.secret &= role.secret;
+        group.role.nonsecret |= role.nonsecret;
+        group.remains |= remains;
+    }
+    groups.into_values().collect()
 }
 
 /// The latest moments, and the one that is revealed however long ago it was.
@@ -32,31 +46,53 @@ pub(super) fn moments(walk: &Walk, places: &Places) -> Vec<Moment> {
     let latest = count.saturating_sub(MOST_MOMENTS)..count;
     let revealed = walk.revealed().map(|(moment, _)| moment);
     let moment = |index: usize| {
-        let (estimate, hindsight) = (&walk.known.current[index], &walk.known.hindsight[index]);
-        let remains = |state: StateId| hindsight.binary_search(&state).is_ok();
-        let tells =
-            |state: StateId| remains(state) && (revealed == Some(index) || walk.is_secret(state));
-        let candidate = |state: StateId| Candidate {
-            state: State {
-                sources: places.of_state(walk.tuple(state)),
-                ..walk.state(walk.tuple(state))
-            },
-            ruled_out: !remains(state),
+        let (groups, revealed) = (groups(walk, index), revealed == Some(index));
+        let tells = |group: &Group| group.remains && (revealed || group.role.secret);
+        let candidate = |group: Group| {
+            let tuple = walk.tuple(group.member);
+            Candidate {
+                state: State {
+                    sources: places.of_states(walk.subject.iter().map(|&it| (it, tuple[it]))),
+                    ..walk.state(&walk.subject, tuple, group.role)
+                },
+                ruled_out: !group.remains,
+            }
         };
         let seen = index.checked_sub(1).map(|at| walk.observation[at]);
         Moment {
             index,
             seen: seen.map(|symbol| words::symbol_name(walk.observer.view, symbol)),
-            states: (Walk::few(estimate, MOST_STATES, tells)
+            size: groups.len(),
+            states: few(groups, MOST_STATES, tells)
                 .into_iter()
-                .map(candidate))
-            .collect(),
-            size: estimate.len(),
-            revealed: revealed == Some(index),
+                .map(candidate)
+                .collect(),
+            revealed,
         }
     };
     let earlier = revealed.filter(|&index| index < latest.start);
     earlier.into_iter().chain(latest).map(moment).collect()
+}
+
+pub(super) fn variable(walk: &Walk, slot: usize) -> Variable {
+    let count = walk.model.variables[slot - walk.model.automata.len()].len();
+    let mut values: Vec<StateId> = match walk.estimates.get(walk.now) {
+        _ if count <= MOST_STATES => (0..count).map(StateId::new).collect(),
+        Some(estimate) => walk.values(estimate, slot),
+        None => Vec::new(),
+    };
+    let current = walk.current(slot);
+    values.extend(current.filter(|it| !values.contains(it)));
+    let (size, light) = (values.len(), walk.lights(slot));
+    let tells = |&value: &StateId| Some(value) == current || walk.own_role(slot, value).secret;
+    Variable {
+        name: walk.slot_name(slot),
+        values: few(values, MOST_STATES, tells)
+            .into_iter()
+            .map(light)
+            .collect(),
+        more: size.saturating_sub(MOST_STATES),
+    }
 }
 
 pub(super) fn choices(walk: &mut Walk, budget: &Budget) -> Result<Vec<Choice>, Interrupt> {
@@ -73,12 +109,17 @@ pub(super) fn choices(walk: &mut Walk, budget: &Budget) -> Result<Vec<Choice>, I
 }
 
 /// The text of the moves just taken or, before the first, of the start.
-pub(super) fn last_move(walk: &Walk, system: &Graph<SystemNode>, places: &Places) -> Vec<Source> {
-    match &walk.run {
-        Some(OnRun { run, step: 0, .. }) => places.of_start(run.state(0)),
-        _ => (system.edges.iter().flat_map(|edge| &edge.labels))
-            .filter(|label| label.taken == Some(Taken::Now))
-            .flat_map(|label| label.sources.iter().cloned())
-            .collect(),
+pub(super) fn last_move(walk: &Walk, lanes: &[usize], places: &Places) -> Vec<Source> {
+    if let Some(OnRun { run, step: 0, .. }) = walk.run {
+        return places.of_start(lanes, run.state(0));
     }
+    let parts = (lanes.iter()).filter(|&&slot| slot < walk.model.automata.len());
+    let sources = parts.flat_map(|&part| {
+        let now = taken(walk, part)
+            .into_iter()
+            .filter(|it| it.1 == Taken::Now);
+        let found = places.of_transitions(part, &now.map(|it| it.0).collect());
+        BTreeMap::from_iter(found).into_values()
+    });
+    sources.collect()
 }

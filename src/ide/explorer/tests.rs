@@ -1,9 +1,11 @@
 use std::fmt::Write;
 
-use super::scene::{Graph, SystemNode, Taken};
-use super::*;
-use crate::compile::{Input, NoFiles, compile};
-use crate::engine::Checker;
+use super::request::Unavailable;
+use super::scene::{self, Graph, LitState, Taken};
+use super::{Position, Scene, explore};
+use crate::automata::Budget;
+use crate::compile::{Location, NoFiles};
+use crate::ide::exercise::analyse;
 
 const OFFICE: &str = "observable door, badge; unobservable stairs
 initial hall
@@ -17,13 +19,10 @@ secret vault
 
 /// A source is its line.
 fn try_scene(text: &str, position: Position) -> Result<Scene, Unavailable> {
-    let budget = Budget::default();
-    let compilation = compile(Input::new("model.des", text), &NoFiles, &budget).unwrap();
-    let model = &compilation.model;
-    let check = model.checks.first().filter(|_| !compilation.has_errors());
-    let verdict = check.map(|check| Checker::new(model).check(check, &budget).unwrap().verdict);
-    let line = |at: Location| Some(compilation.sources[at.file].line(at.span.start).into());
-    explore(&compilation, 0, verdict.as_ref(), &position, &line, &budget)
+    let analysis = analyse(text, &NoFiles, &Default::default());
+    let sources = &analysis.compilation().sources;
+    let line = |at: Location| Some(sources[at.file].line(at.span.start).into());
+    explore(&analysis, 0, &position, &line, &Budget::default())
 }
 
 fn at_step(text: &str, step: usize) -> Scene {
@@ -35,9 +34,17 @@ fn after(text: &str, seen: &str) -> Scene {
     try_scene(text, Position::Observation(symbols)).unwrap()
 }
 
-fn states(scene: &Scene, flag: fn(&SystemNode) -> bool) -> Vec<&str> {
-    let nodes = scene.system.nodes.iter().filter(|node| flag(node));
+fn states(scene: &Scene, flag: fn(&LitState) -> bool) -> Vec<&str> {
+    let nodes = scene.automata[0]
+        .graph
+        .nodes
+        .iter()
+        .filter(|node| flag(node));
     nodes.map(|node| node.state.name.as_str()).collect()
+}
+
+fn observer(scene: &Scene) -> &Graph<scene::ObserverNode> {
+    scene.observer.as_ref().unwrap()
 }
 
 fn labels<Node>(graph: &Graph<Node>, taken: Taken) -> Vec<&str> {
@@ -71,18 +78,21 @@ fn the_run_the_estimate_and_the_source_move_together() {
         ["vault", "store", "cellar"]
     );
     assert_eq!(table(&inside), ["hall", "vault store cellar"]);
-    assert_eq!(
-        (&inside.sources[..], &inside.exposure),
-        (&[3.into()][..], &None)
+    assert_eq!(inside.sources, [3]);
+    assert!(
+        inside
+            .conclusion
+            .unwrap()
+            .finding
+            .contains("1 step earlier")
     );
 
     let end = at_step(&text, usize::MAX);
     assert_eq!(table(&end), ["hall", "! vault -store -cellar", "exit"]);
     assert_eq!(states(&end, |node| node.exposed), ["vault"]);
-    assert_eq!(labels(&end.system, Taken::Earlier), ["door"]);
-    assert_eq!(labels(&end.observer, Taken::Now), ["badge"]);
+    assert_eq!(labels(&end.automata[0].graph, Taken::Earlier), ["door"]);
+    assert_eq!(labels(observer(&end), Taken::Now), ["badge"]);
     assert_eq!(end.sources, [7]);
-    assert!(end.exposure.unwrap().contains("1 step earlier"));
 }
 
 #[test]
@@ -95,11 +105,14 @@ fn an_observation_exposes_only_what_the_check_asks_about() {
     ] {
         let text = format!("{OFFICE}check {check}");
         assert_eq!(
-            after(&text, "door door door badge").exposure.is_some(),
+            after(&text, "door door door badge").conclusion.is_some(),
             exposed,
             "{check}"
         );
-        assert_eq!(after(&text, "door door door").exposure, None, "{check}");
+        assert!(
+            after(&text, "door door door").conclusion.is_none(),
+            "{check}"
+        );
     }
 }
 
@@ -114,11 +127,11 @@ fn an_observation_is_followed_as_far_as_a_run_shows_it() {
 
 #[test]
 fn each_estimate_comes_with_an_observation_that_leads_to_it() {
-    let observer = after(OFFICE, "").observer;
-    assert_eq!((observer.nodes.len(), observer.complete), (3, true));
-    for (index, node) in observer.nodes.iter().enumerate() {
+    let start = after(OFFICE, "").observer.unwrap();
+    assert_eq!((start.nodes.len(), start.complete), (3, true));
+    for (index, node) in start.nodes.iter().enumerate() {
         let there = after(OFFICE, &node.observation.as_ref().unwrap().join(" "));
-        assert!(there.observer.nodes[index].current);
+        assert!(observer(&there).nodes[index].current);
     }
 }
 
@@ -127,7 +140,7 @@ fn a_neutral_state_gives_no_cover_and_is_not_exposed() {
     let scene = at_step(&format!("{OFFICE}nonsecret hall\ncheck cso"), 1);
     assert_eq!(
         states(&scene, |node| node.state.neutral),
-        ["store", "exit", "cellar"]
+        ["store", "cellar", "exit"]
     );
     assert_eq!(states(&scene, |node| node.exposed), ["vault"]);
 }
@@ -135,7 +148,7 @@ fn a_neutral_state_gives_no_cover_and_is_not_exposed() {
 #[test]
 fn a_secret_state_is_no_exposure_of_the_start() {
     let scene = after("events a; initial p; p -a-> q; secret q; check iso", "a");
-    assert!(scene.exposure.is_none() && !scene.observer.nodes.iter().any(|node| node.exposed));
+    assert!(scene.conclusion.is_none() && !observer(&scene).nodes.iter().any(|node| node.exposed));
 }
 
 #[test]
@@ -146,15 +159,18 @@ automaton B { initial 0; 0 -a-> 0 }
 check cso";
     let scene = at_step(text, 1);
     assert_eq!(scene.sources, [2, 3]);
-    assert_eq!(scene.system.edges[0].labels[0].mask.as_deref(), Some("x"));
+    assert_eq!(
+        scene.automata[0].graph.edges[0].labels[0].mask.as_deref(),
+        Some("x")
+    );
 }
 
 #[test]
 fn the_event_just_taken_is_never_among_those_left_out() {
     let text = "events a, b, c, d, e, f; initial p; p -a, b, c, d, e, f-> q";
     let scene = after(text, "f");
-    assert_eq!(labels(&scene.system, Taken::Now), ["f"]);
-    assert_eq!(scene.system.edges[0].more, 3);
+    assert_eq!(labels(&scene.automata[0].graph, Taken::Now), ["f"]);
+    assert_eq!(scene.automata[0].graph.edges[0].more, 3);
 }
 
 #[test]
@@ -163,57 +179,111 @@ fn a_large_model_is_drawn_around_each_step() {
     (0..200).for_each(|at| writeln!(text, "{at} -a-> {}", at + 1).unwrap());
     for step in [1, 5, 6, 7, 100, 200] {
         let scene = at_step(&text, step);
-        assert!(!scene.system.complete && scene.system.nodes.len() < 50);
-        assert!(!scene.observer.complete && scene.observer.nodes.iter().any(|node| node.current));
+        assert!(!scene.automata[0].graph.complete && scene.automata[0].graph.nodes.len() < 50);
+        assert!(
+            !observer(&scene).complete && observer(&scene).nodes.iter().any(|node| node.current)
+        );
         assert_eq!(states(&scene, |node| node.current), [step.to_string()]);
         assert_eq!(scene.sources, [step + 1]);
     }
 }
 
-#[test]
-fn a_run_is_shown_even_where_the_estimates_are_too_large() {
-    let mut text = String::from("events a; automaton Key { initial 0; 0 -a-> 1; secret 1 }\n");
-    (0..200).for_each(|at| {
-        writeln!(text, "automaton Coin{at} {{ states h, t; initial all }}").unwrap()
-    });
-    assert_eq!(
-        try_scene(&text, Position::Step(0)).unwrap_err(),
-        Unavailable::TooLarge
-    );
+/// A row for each step: its event, and each lane's state or `|`.
+fn chart(scene: &Scene) -> Vec<String> {
+    let row = |step: &scene::Step| {
+        let event = step.event.as_ref().map_or("start", |it| &it.name);
+        let states = step.states.iter();
+        let states = states.map(|it| it.as_ref().map_or("|", |it| &it.name));
+        let row = format!(
+            "{event}: {} {}",
+            Vec::from_iter(states).join(" "),
+            step.others
+        );
+        row.trim().to_owned()
+    };
+    scene.run.as_ref().unwrap().steps.iter().map(row).collect()
+}
 
-    let compilation = compile(Input::new("model.des", text), &NoFiles, &Budget::default()).unwrap();
-    let mut tuples = vec![crate::automata::StateId(0); 402];
-    tuples[201].0 = 1;
-    let verdict = Verdict::Leak(crate::model::Witness {
-        observation: vec![Default::default()],
-        secret_at: 1,
-        shortest: true,
-        leaks_from_k: None,
-        run: crate::model::Run {
-            events: vec![Default::default()],
-            tuples,
-        },
-        secret_step: 1,
-    });
-    let (end, budget) = (Position::Step(1), Budget::default());
-    let scene = explore(&compilation, 0, Some(&verdict), &end, &|_| None, &budget).unwrap();
-    assert_eq!(labels(&scene.system, Taken::Now), ["a"]);
-    assert!(
-        scene.moments.is_empty() && scene.observer.nodes.is_empty() && scene.exposure.is_some()
-    );
+const RELAY: &str = "observable ring; unobservable go, pass
+automaton Idle { initial 0 }
+automaton Bell { initial off; off -pass-> on; on -ring-> off }
+automaton User { initial home; home -go-> clinic; clinic -pass-> clinic; secret clinic }
+check cso";
+
+#[test]
+fn a_product_has_a_lane_and_a_picture_for_each_automaton_that_takes_part() {
+    let scene = at_step(RELAY, 2);
+    assert_eq!(scene.lanes, ["User", "Bell"]);
+    let expected = [
+        "start: home off",
+        "go: clinic |",
+        "pass: clinic on",
+        "ring: | off",
+    ];
+    assert_eq!(chart(&scene), expected);
+    assert_eq!(states(&scene, |node| node.current), ["clinic"]);
+    assert_eq!(states(&scene, |node| node.possible), ["home", "clinic"]);
+    assert_eq!(labels(&scene.automata[1].graph, Taken::Now), ["pass"]);
+    assert!(scene.observer.is_none());
+}
+
+#[test]
+fn the_estimates_of_a_product_are_told_in_the_automata_of_the_secret() {
+    let scene = at_step(RELAY, 3);
+    assert_eq!(scene.subject, ["User"]);
+    assert_eq!(table(&scene), ["home clinic", "! clinic"]);
+    assert_eq!(states(&scene, |node| node.exposed), ["clinic"]);
+}
+
+#[test]
+fn a_long_run_of_many_automata_has_few_lanes_and_names_the_others() {
+    let mut text = String::from("events e0; automaton A0 { initial 0; 0 -e0-> 1 }\n");
+    for at in 1..60 {
+        let before = at - 1;
+        let moves = format!("0 -e{before}-> 1; 1 -e{at}-> 2");
+        writeln!(
+            text,
+            "events e{at}; automaton A{at} {{ initial 0; {moves} }}"
+        )
+        .unwrap();
+    }
+    text += "secret A59.2; check cso";
+    for step in [0, 1, 12, 13, 36, 37, 60] {
+        let scene = at_step(&text, step);
+        let run = scene.run.as_ref().unwrap();
+        assert!(run.steps.len() <= 25 && run.steps.iter().any(|it| it.index == step));
+        assert_eq!((scene.lanes.len(), &*scene.lanes[0]), (8, "A59"));
+    }
+    assert!(chart(&at_step(&text, 60))[1].ends_with("A36, A37"));
+}
+
+#[test]
+fn a_floor_plan_is_drawn_whole_on_its_grid() {
+    let mut text = String::from("events e, s; initial all; check cso; secret \"c[7,7]\"\n");
+    for (a, b) in (0..8).flat_map(|a| (0..7).map(move |b| (a, b))) {
+        let next = b + 1;
+        writeln!(
+            text,
+            r#""c[{b},{a}]" -e-> "c[{next},{a}]"; "c[{a},{b}]" -s-> "c[{a},{next}]""#
+        )
+        .unwrap();
+    }
+    let scene = after(&text, "e e e e e e s s s s s s s");
+    let floor = &scene.automata[0];
+    let cells = floor.graph.nodes.iter().zip(floor.cells.as_ref().unwrap());
+    let mut lit = Vec::from_iter(cells.filter(|it| it.0.possible).map(|it| *it.1));
+    lit.sort_unstable();
+    assert_eq!(lit, [[6, 7], [7, 7]]);
+    assert_eq!((floor.graph.nodes.len(), floor.graph.complete), (64, true));
 }
 
 #[test]
 fn a_model_with_no_automaton_or_no_state_has_a_scene() {
     let scene = at_step("events a, b; secret language a; check lbo", 1);
-    assert!(scene.exposure.is_some());
-    assert_eq!(at_step("", 0).system.nodes.len(), 1);
-    assert!(
-        at_step("events a; initial none; p -a-> p", 0)
-            .system
-            .nodes
-            .is_empty()
-    );
+    assert!(scene.conclusion.is_some());
+    assert_eq!(observer(&at_step("", 0)).nodes.len(), 1);
+    let dead = at_step("events a; initial none; p -a-> p", 0);
+    assert!(states(&dead, |node| node.possible).is_empty());
 }
 
 #[test]

@@ -2,24 +2,31 @@
 
 use std::ops::RangeInclusive;
 
-use super::scene::{Label, State};
+use super::scene::{Label, LitState, State};
 use crate::automata::{Budget, Estimate, EventId, Interrupt, Observer, StateId, SymbolId};
 use crate::engine::Estimates;
-use crate::model::{Check, Model, Notion, Role, Roles, Witness};
+use crate::engine::excerpt::Component;
+use crate::engine::excerpt::secrecy::{Secrecy, Secrets};
+use crate::model::{Check, Model, Notion, Role, Roles, SecretKind, Witness};
 use crate::report::words;
 
-/// The states of a product times its automata.
+/// The states of a product times its slots.
 const MOST_TUPLE_ENTRIES: usize = 2_000_000;
 /// The states of all the estimates along an observation.
 const MOST_ESTIMATED: usize = 4_000_000;
 /// A large model is drawn for this many steps at a time, so that its picture does not jump at each.
 const STRIDE: usize = 6;
+const LARGEST_SUBJECT: usize = 3;
 
 pub(super) struct Walk<'m> {
     pub(super) model: &'m Model,
     pub(super) check: Check,
     pub(super) observer: Observer<'m>,
+    pub(super) components: Vec<Component<'m>>,
+    /// The slots that the estimates are told in: those of the secret.
+    pub(super) subject: Vec<usize>,
     roles: Roles,
+    secrets: Secrets,
     /// On a run, it goes on past the present, to the end of the window.
     pub(super) observation: Vec<SymbolId>,
     /// The number of symbols seen so far.
@@ -30,6 +37,8 @@ pub(super) struct Walk<'m> {
     pub(super) estimates: Vec<Estimate>,
     /// The estimates up to the present, judged by all that has been seen.
     pub(super) known: Estimates,
+    /// Off a run, the moves that may have shown the last symbol.
+    pub(super) last_moves: Vec<(StateId, EventId, StateId)>,
     pub(super) run: Option<OnRun<'m>>,
     /// Set once what has been seen gives the secret away.
     pub(super) leak: Option<Witness>,
@@ -43,15 +52,22 @@ pub(super) struct OnRun<'m> {
 }
 
 impl<'m> Walk<'m> {
-    fn new(model: &'m Model, check: Check) -> Self {
+    fn new(model: &'m Model, check: Check, witness: Option<&Witness>) -> Self {
         let mut observer = model.observer(check.intruder);
-        let most_states = MOST_TUPLE_ENTRIES / model.automata.len().max(10);
+        let most_states =
+            MOST_TUPLE_ENTRIES / (model.automata.len() + model.variables.len()).max(10);
         observer.product = observer.product.with_state_limit(most_states);
+        let roles = Roles::new(model, check.secret);
+        let components = (0..model.automata.len()).map(|part| Component::new(model, part));
         Self {
+            components: components.collect(),
+            subject: subject(model, &roles, witness),
+            secrets: Secrets::of_check(model, &check),
+            last_moves: Vec::new(),
             model,
             check,
             observer,
-            roles: Roles::new(model, check.secret),
+            roles,
             observation: Vec::new(),
             now: 0,
             window: 0..=0,
@@ -88,7 +104,7 @@ impl<'m> Walk<'m> {
                 window: steps.clone(),
             }),
             leak: (step == length).then(|| witness.clone()),
-            ..Self::new(model, check)
+            ..Self::new(model, check, Some(witness))
         };
         let mut walk = at_step();
         match walk.estimate(budget) {
@@ -105,14 +121,25 @@ impl<'m> Walk<'m> {
         symbols: &[String],
         budget: &Budget,
     ) -> Result<Self, Interrupt> {
-        let mut walk = Self::new(model, check);
+        let mut walk = Self::new(model, check, None);
         let known = &walk.observer.view.symbols;
         let ids = symbols.iter().map_while(|symbol| known.position(symbol));
         walk.observation = ids.map(SymbolId::new).collect();
         walk.now = walk.observation.len();
-        walk.estimate(budget)?;
+        match walk.estimate(budget) {
+            Err(Interrupt::Memory) => return Ok(Self::new(model, check, None)),
+            other => other?,
+        }
         walk.window = walk.now.saturating_sub(2)..=walk.now;
         walk.leak = crate::proof::leak_of(model, &check, walk.seen(), budget)?;
+        if let Some(before) = walk.now.checked_sub(1) {
+            let (symbol, meter) = (Some(walk.observation[before]), &mut budget.meter());
+            for &source in &walk.estimates[before] {
+                let moves = walk.observer.product.moves(source, meter)?.iter();
+                let showing = moves.filter(|it| walk.observer.view.symbol(it.event) == symbol);
+                (walk.last_moves).extend(showing.map(|it| (source, it.event, it.target)));
+            }
+        }
         Ok(walk)
     }
 
@@ -151,14 +178,59 @@ impl<'m> Walk<'m> {
         self.observer.product.tuple(state)
     }
 
-    /// `ifo` and `lbo` have secrets of other kinds, so to them no state is secret.
-    pub(super) fn role(&self, tuple: &[StateId]) -> Role {
-        match self.check.notion {
-            Notion::Ifo | Notion::Lbo => Role {
-                secret: false,
-                nonsecret: true,
-            },
-            _ => self.roles.of(tuple),
+    pub(super) fn slots(&self) -> usize {
+        self.model.automata.len() + self.model.variables.len()
+    }
+
+    /// To a check of pairs or strings, no state is secret.
+    fn judged(&self, role: Role) -> Role {
+        let is_on_states = self.check.notion.secret_kind() == SecretKind::States;
+        Role {
+            secret: is_on_states && role.secret,
+            nonsecret: !is_on_states || role.nonsecret,
+        }
+    }
+
+    pub(super) fn role(&self, state: StateId) -> Role {
+        self.judged(self.roles.of(self.tuple(state)))
+    }
+
+    /// Of one slot's state. Where it depends on the other slots, it is shown as non-secret.
+    pub(super) fn own_role(&self, slot: usize, state: StateId) -> Role {
+        let secrecy = self.secrets.of(slot, state);
+        self.judged(Role {
+            secret: matches!(secrecy, Secrecy::Secret | Secrecy::Both),
+            nonsecret: secrecy != Secrecy::Neutral,
+        })
+    }
+
+    /// What one slot holds in some states, sorted.
+    pub(super) fn values(&self, states: &[StateId], slot: usize) -> Vec<StateId> {
+        let mut values = Vec::from_iter(states.iter().map(|&state| self.tuple(state)[slot]));
+        values.sort_unstable();
+        values.dedup();
+        values
+    }
+
+    pub(super) fn current(&self, slot: usize) -> Option<StateId> {
+        self.run.as_ref().map(|at| at.run.state(at.step)[slot])
+    }
+
+    /// How each state of a slot is lit.
+    pub(super) fn lights(&self, slot: usize) -> impl Fn(StateId) -> LitState {
+        let estimate = self.estimates.get(self.now);
+        let possible = estimate.map_or_else(Vec::new, |it| self.values(it, slot));
+        let revealed = self.revealed().filter(|_| self.subject.contains(&slot));
+        let mut secret = revealed.map_or_else(Vec::new, |it| it.1.to_vec());
+        secret.retain(|&state| self.role(state).secret);
+        let exposed = self.values(&secret, slot);
+        move |state| LitState {
+            state: named(self.value_name(slot, state), self.own_role(slot, state)),
+            initial: false,
+            cut: false,
+            possible: possible.binary_search(&state).is_ok(),
+            current: self.current(slot) == Some(state),
+            exposed: exposed.binary_search(&state).is_ok(),
         }
     }
 
@@ -166,48 +238,43 @@ impl<'m> Walk<'m> {
     /// among. A leak of a path, a pair or a string singles out no state.
     pub(super) fn revealed(&self) -> Option<(usize, &[StateId])> {
         let leak = self.leak.as_ref()?;
-        Some(match (self.check.notion, self.check.strong) {
-            (Notion::Ifo | Notion::Lbo, _) | (_, true) => (self.now, &[]),
-            (Notion::Iso, _) => (0, &self.known.initial),
-            _ => (leak.secret_at, self.known.hindsight.get(leak.secret_at)?),
+        Some(match self.check.notion {
+            _ if self.check.strong => (self.now, &[]),
+            Notion::Ifo | Notion::Lbo => (self.now, &[]),
+            Notion::Iso => (0, &self.known.initial),
+            Notion::Cso | Notion::Kso(_) | Notion::KsoMax | Notion::Inso => {
+                (leak.secret_at, self.known.hindsight.get(leak.secret_at)?)
+            }
         })
     }
 
-    /// At most `most` states of an estimate, in its order. Of too many, the `wanted` are kept first.
-    pub(super) fn few(
-        estimate: &[StateId],
-        most: usize,
-        wanted: impl Fn(StateId) -> bool,
-    ) -> Vec<StateId> {
-        let those = |is_wanted: bool| {
-            let wanted = &wanted;
-            (estimate.iter().copied()).filter(move |&state| wanted(state) == is_wanted)
-        };
-        // One place is kept for another, which may be all that covers the rest.
-        let first = those(true).take(most - 1).chain(those(false));
-        let mut few: Vec<StateId> = (first.chain(those(true).skip(most - 1)))
-            .take(most)
-            .collect();
-        few.sort_unstable();
-        few
-    }
-
-    pub(super) fn is_secret(&self, state: StateId) -> bool {
-        self.role(self.tuple(state)).secret
-    }
-
-    /// A state, without its sources.
-    pub(super) fn state(&self, tuple: &[StateId]) -> State {
-        let role = self.role(tuple);
-        State {
-            name: match tuple {
-                [] => "anything".into(),
-                _ => words::state_name(self.model, tuple),
-            },
-            secret: role.secret,
-            neutral: !role.secret && !role.nonsecret,
-            sources: Vec::new(),
+    pub(super) fn slot_name(&self, slot: usize) -> String {
+        match self.model.automata.get(slot) {
+            Some(automaton) if automaton.name.is_empty() => "System".into(),
+            Some(automaton) => words::name(&automaton.name),
+            None => words::name(&self.model.variables[slot - self.model.automata.len()].name),
         }
+    }
+
+    fn value_name(&self, slot: usize, state: StateId) -> String {
+        match self.model.automata.get(slot) {
+            Some(automaton) => words::name(&automaton.states[state.index()]),
+            None => {
+                let variable = &self.model.variables[slot - self.model.automata.len()];
+                words::printable(&variable.show(variable.value(state))).into_owned()
+            }
+        }
+    }
+
+    /// What some slots of a tuple hold, without sources.
+    pub(super) fn state(&self, slots: &[usize], tuple: &[StateId], role: Role) -> State {
+        let names = Vec::from_iter(slots.iter().map(|&it| self.value_name(it, tuple[it])));
+        let name = match &names[..] {
+            [] => "anything".into(),
+            [only] => only.clone(),
+            _ => format!("({})", names.join(", ")),
+        };
+        named(name, role)
     }
 
     /// An event and what the intruder sees of it.
@@ -222,4 +289,45 @@ impl<'m> Walk<'m> {
             ..Label::default()
         }
     }
+}
+
+fn named(name: String, role: Role) -> State {
+    State {
+        name,
+        secret: role.secret,
+        neutral: !role.secret && !role.nonsecret,
+        sources: Vec::new(),
+    }
+}
+
+fn subject(model: &Model, roles: &Roles, witness: Option<&Witness>) -> Vec<usize> {
+    let mut slots = roles.secret.parts();
+    if let (Some(leak), crate::model::Predicate::Any(terms)) = (witness, &roles.secret)
+        && slots.len() > LARGEST_SUBJECT
+        && let Some(term) = terms
+            .iter()
+            .find(|it| it.holds(leak.run.state(leak.secret_step)))
+    {
+        slots = term.parts();
+    }
+    slots.sort_unstable();
+    slots.dedup();
+    if slots.is_empty() {
+        slots.extend(0..model.automata.len());
+    }
+    slots.truncate(LARGEST_SUBJECT);
+    slots
+}
+
+/// At most `most` items, in their order. Of too many, the `wanted` are kept first.
+pub(super) fn few<T>(items: Vec<T>, most: usize, wanted: impl Fn(&T) -> bool) -> Vec<T> {
+    let count = items.iter().filter(|it| wanted(it)).count();
+    // One place is kept for another, which may be all that covers the rest.
+    let others = (items.len() - count).min(most - count.min(most - 1));
+    let mut room = [others, most - others];
+    let fits = |item: &T| {
+        let room = &mut room[usize::from(wanted(item))];
+        std::mem::replace(room, room.saturating_sub(1)) > 0
+    };
+    items.into_iter().filter(fits).collect()
 }

@@ -9,7 +9,7 @@ mod verdicts;
 use std::path::Path;
 
 use super::exercise::analyse;
-use super::{Allowance, Analysis, exercise};
+use super::{Analysis, exercise};
 use crate::compile::Loader;
 
 const OFFICE: &str = "\
@@ -58,7 +58,7 @@ impl Loader for Folder {
 }
 
 fn analysis(text: &str) -> Analysis {
-    analyse(text, &Folder, &Allowance::default())
+    analyse(text, &Folder, &Default::default())
 }
 
 fn cursor(text: &str) -> (Analysis, u32) {

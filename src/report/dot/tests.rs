@@ -1,47 +1,34 @@
-use super::write::{Drawing, draw};
-use crate::automata::Budget;
-use crate::compile::{Input, NoFiles, compile};
-use crate::engine::Checker;
-use crate::engine::excerpt::{Request, Subject};
-use crate::model::{Check, Notion, Verdict};
+use crate::api::{Document, Drawing, Error, Limits, Model};
+use crate::engine::excerpt::Subject;
 
 const OFFICE: &str = "observable door, badge; unobservable stairs; initial hall
     hall -door-> vault, store; store -stairs-> cellar; cellar -door-> hall
     vault -door-> hall; vault -badge-> exit; secret vault";
 
+fn try_drawing(text: &str, what: Drawing) -> Result<Document, Error> {
+    Model::compile(text)?.draw(&what, &Limits::default())
+}
+
 /// Marks the leak of the model's check, if it has one.
-fn drawing(text: &str, subject: Subject, most_nodes: usize) -> Drawing {
-    let budget = Budget::default();
-    let compilation = compile(Input::new("model.des", text), &NoFiles, &budget).unwrap();
-    assert!(!compilation.has_errors(), "{:?}", compilation.diagnostics);
-    let model = &compilation.model;
-    let leak = model.checks.first().map(|check| {
-        match Checker::new(model).check(check, &budget).unwrap().verdict {
-            Verdict::Leak(witness) => witness,
-            verdict => panic!("{verdict:?}"),
-        }
-    });
-    let request = Request {
-        subject,
-        check: model
-            .checks
-            .first()
-            .copied()
-            .unwrap_or(Check::new(Notion::Cso)),
-        leak: leak.as_ref(),
-        most_nodes,
+fn drawing(text: &str, subject: Subject, most_nodes: usize) -> Document {
+    let what = Drawing::default().nodes(most_nodes);
+    let what = if text.contains("check") {
+        what.leak()
+    } else {
+        what
     };
-    draw(
-        model,
-        request,
-        request.excerpt(model, &mut budget.meter()).unwrap(),
-    )
+    let what = match subject {
+        Subject::Projected => what.projected(),
+        Subject::Observer => what.observer(),
+        _ => what,
+    };
+    try_drawing(text, what).unwrap()
 }
 
 /// Each edge as `source -label-> target`, by the labels in the DOT text.
-fn edges(drawing: &Drawing) -> Vec<String> {
+fn edges(drawing: &Document) -> Vec<String> {
     let label = |line: &str| line.split('"').nth(1).unwrap().replace("\\n", " ");
-    let lines = || drawing.dot.lines().map(str::trim);
+    let lines = || drawing.text.lines().map(str::trim);
     let node = |id: &str| {
         label(
             lines()
@@ -83,8 +70,8 @@ fn the_system_shows_the_run_and_its_silent_moves() {
         "vault* ⚑ revealed -door-> hall",
     ];
     assert_eq!(edges(&drawing), expected);
-    assert!(drawing.dot.contains("check inso leaks after: door badge"));
-    assert_eq!(drawing.part, None);
+    assert!(drawing.text.contains("check inso leaks after: door badge"));
+    assert!(drawing.notes.is_empty());
 }
 
 #[test]
@@ -103,10 +90,10 @@ fn the_projection_bridges_silent_moves() {
 fn the_observer_fills_only_estimates_without_cover() {
     let covered = drawing(OFFICE, Subject::Observer, 50);
     assert_eq!(edges(&covered)[0], "hall -door-> vault*, store, cellar");
-    assert!(!covered.dot.contains("fillcolor"));
+    assert!(!covered.text.contains("fillcolor"));
     let exposed = drawing(&format!("{OFFICE}, exit"), Subject::Observer, 50);
     let filled: Vec<&str> = exposed
-        .dot
+        .text
         .lines()
         .filter(|line| line.contains("fillcolor"))
         .collect();
@@ -134,10 +121,10 @@ fn of_a_large_graph_the_part_around_the_leak_is_drawn() {
     for subject in [Subject::System, Subject::Projected, Subject::Observer] {
         let start = drawing(&text, subject, 4);
         assert_eq!(edges(&start), ["0 -a-> 1", "1 -a-> 2", "2 -a-> 3"]);
-        assert!(start.dot.contains("n3 -> more3"));
+        assert!(start.text.contains("n3 -> more3"));
         let leak = drawing(&format!("{text}check cso"), subject, 4);
         assert_eq!(edges(&leak)[0], "199 -200. a-> 200* ⚑ revealed");
-        assert!(leak.dot.contains(&leak.part.unwrap()));
+        assert!(leak.text.contains("s around the leak"));
     }
 }
 
@@ -156,13 +143,13 @@ fn a_dense_graph_gets_fewer_nodes() {
         50,
     );
     assert_eq!(edges(&drawing).len(), 100);
-    assert!(drawing.part.unwrap().contains("10 states"));
+    assert!(drawing.notes[0].contains("10 states"));
 }
 
 #[test]
 fn names_stay_text() {
     let text = r#"events a; initial p; p -a-> "\"]; x [\\N &lt;\n""#;
-    let dot = drawing(text, Subject::System, 50).dot;
+    let dot = drawing(text, Subject::System, 50).text;
     assert!(
         dot.contains(r#"[label="\"\\\"]; x [\\\\N &amp;lt;\\n\""];"#),
         "{dot}"
@@ -172,7 +159,7 @@ fn names_stay_text() {
 #[test]
 fn characters_that_svg_forbids_are_spelt_out() {
     let text = r#"events a; initial p; p -a-> "\ufffe\uffff""#;
-    let dot = drawing(text, Subject::System, 50).dot;
+    let dot = drawing(text, Subject::System, 50).text;
     assert!(dot.contains(r"\\ufffe\\uffff"), "{dot}");
 }
 
@@ -194,10 +181,67 @@ fn no_state_is_flagged_where_the_leak_names_none() {
         "lbo; secret language door badge",
         "ifo; secret pairs (hall, exit)",
     ] {
-        let dot = drawing(&format!("{OFFICE}; check {check}"), Subject::System, 50).dot;
+        let dot = drawing(&format!("{OFFICE}; check {check}"), Subject::System, 50).text;
         assert!(
             dot.contains("2. badge") && !dot.contains("revealed"),
             "{dot}"
         );
     }
+}
+
+const RELAY: &str = "observable ring; unobservable go, pass; intruder spy { observable go }
+    automaton Bell { initial off; off -pass-> on; on -ring-> off }
+    automaton User { initial home; home -go-> clinic; clinic -pass-> clinic; secret clinic }
+    check cso";
+
+#[test]
+fn one_automaton_shows_its_steps_by_their_numbers_in_the_run() {
+    let one = |name| edges(&try_drawing(RELAY, Drawing::default().automaton(name).leak()).unwrap());
+    assert_eq!(one("Bell"), ["off -2. (pass)-> on", "on -3. ring-> off"]);
+    assert_eq!(one("User")[1], "home -1. (go)-> clinic* ⚑ revealed");
+}
+
+#[test]
+fn an_automaton_that_is_not_there_is_refused_with_those_that_are() {
+    let refusal = |text, name| {
+        try_drawing(text, Drawing::default().automaton(name))
+            .unwrap_err()
+            .to_string()
+    };
+    assert_eq!(
+        refusal(RELAY, "bell"),
+        "there is no automaton `bell`; the model has Bell, User"
+    );
+    assert_eq!(
+        refusal(RELAY, ""),
+        "name one of the model's automata: Bell, User"
+    );
+    assert!(refusal(OFFICE, "office").contains("has no name"));
+    assert!(try_drawing(OFFICE, Drawing::default().automaton("")).is_ok());
+}
+
+#[test]
+fn another_intruder_has_its_own_silent_moves_and_its_own_leak() {
+    let what = Drawing::default().automaton("User").by("spy").leak();
+    let drawn = try_drawing(RELAY, what).unwrap();
+    assert_eq!(edges(&drawn)[1], "home -1. go-> clinic* ⚑ revealed");
+    assert!(drawn.text.contains("check cso by spy leaks after: go"));
+}
+
+#[test]
+fn states_with_two_indices_are_pinned_to_their_grid() {
+    let text = r#"events a; initial "c[1,5]"; "c[1,5]" -a-> "c[9,5]", "c[1,7]", "c[9,7]", out"#;
+    let dot = try_drawing(text, Drawing::default()).unwrap().text;
+    let place = |name: &str| {
+        let line = dot.lines().find(|line| line.contains(name)).unwrap();
+        let (_, at) = line.split_once("pos=\"").unwrap();
+        let at = at
+            .split([',', '!'])
+            .take(2)
+            .map(|it| it.parse::<f64>().unwrap());
+        Vec::from_iter(at)
+    };
+    let [a, b, c, d, out] = ["c[1,5]", "c[9,5]", "c[1,7]", "c[9,7]", "\"out"].map(place);
+    assert!(a[0] == c[0] && b[0] == d[0] && a[0] < b[0]);
+    assert!(a[1] == b[1] && c[1] == d[1] && a[1] > c[1] && c[1] > out[1]);
 }

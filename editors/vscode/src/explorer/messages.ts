@@ -5,7 +5,7 @@ import type { CheckStatus, Position, Scene, Source } from "../protocol";
 export interface View {
   checks: CheckStatus[];
   check: number;
-  /** The last scene that could be made. While there is a notice, it is out of date. */
+  /** With a notice there is none, and the page marks the one that it has as out of date. */
   scene: Scene | undefined;
   notice: string | undefined;
 }

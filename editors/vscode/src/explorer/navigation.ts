@@ -1,5 +1,8 @@
 import type { CheckStatus, Position } from "../protocol";
 
+/** Where a leak gives its secret away, however long its run. */
+export const END = { step: 2 ** 31 };
+
 /** The position some steps on or back. An observation has no single way on, so it only goes back. */
 export function moved(position: Position, by: number, runLength: number): Position {
   if ("observation" in position) {

@@ -4,18 +4,24 @@ import type { Exploration, Position } from "../protocol";
 import type { Server } from "../server";
 import { pageHtml } from "./html";
 import type { Intent, View } from "./messages";
-import { followed, mostTelling, moved } from "./navigation";
+import { END, followed, mostTelling, moved } from "./navigation";
 import { openSources, SourceMarker } from "./source-marker";
 
 const BLANK: View = { checks: [], check: 0, scene: undefined, notice: undefined };
+/** The pause in typing after which the text is drawn. */
+const PAUSE_MS = 700;
+/** A drawing would take the processor from checks, so it waits this long for them. */
+const PATIENCE_MS = 3000;
 
 /** The leak explorer's panel: it keeps the position in one model, and asks the server for the scene there. */
 export class Explorer {
   private readonly panel: vscode.WebviewPanel;
   private readonly marker: SourceMarker;
   private view = BLANK;
-  private position: Position = { step: 0 };
+  private position: Position = END;
   private request = new vscode.CancellationTokenSource();
+  private drawnVersion = 0;
+  private timer: NodeJS.Timeout | undefined;
 
   constructor(
     extension: vscode.Uri,
@@ -45,24 +51,36 @@ export class Explorer {
       }),
     );
     this.panel.onDidDispose(() => {
-      this.request.cancel();
+      this.cancel();
       subscriptions.dispose();
       onClose();
     });
   }
 
-  /** Starts at the beginning of a check's leak. */
+  /** Starts where a check's leak gives the secret away. */
   show(document: vscode.TextDocument, check: number | undefined): void {
     const checks = this.server.status(document)?.checks ?? [];
     this.document = document;
     this.view = { ...BLANK, checks, check: check ?? mostTelling(checks) };
     this.panel.title = `Leak explorer: ${path.posix.basename(document.uri.path)}`;
     this.panel.reveal();
-    this.goTo({ step: 0 });
+    this.goTo(END);
   }
 
+  /** The picture stays as it is, marked as old, until typing pauses and the verdicts are in. */
   private onChange(uri: vscode.Uri): void {
-    if (uri.toString() === this.document.uri.toString()) void this.refresh();
+    if (uri.toString() !== this.document.uri.toString()) return;
+    this.cancel();
+    const state = this.server.status(this.document)?.state;
+    this.timer = setTimeout(() => void this.refresh(), state && state !== "running" ? PAUSE_MS : PATIENCE_MS);
+    if (this.view.notice === undefined && this.drawnVersion !== this.document.version) {
+      void this.present({ notice: "The text has changed." }, false);
+    }
+  }
+
+  private cancel(): void {
+    clearTimeout(this.timer);
+    this.request.cancel();
   }
 
   private act(intent: Intent): void {
@@ -72,7 +90,7 @@ export class Explorer {
         break;
       case "chooseCheck":
         this.view = { ...this.view, check: intent.check };
-        this.goTo({ step: 0 });
+        this.goTo(END);
         break;
       case "goTo":
         this.goTo(intent.position);
@@ -94,7 +112,7 @@ export class Explorer {
   }
 
   private async refresh(scroll = false): Promise<void> {
-    this.request.cancel();
+    this.cancel();
     this.request = new vscode.CancellationTokenSource();
     const { token } = this.request;
     if (!this.panel.visible) return;
@@ -106,12 +124,20 @@ export class Explorer {
       const { scene } = exploration;
       // An edit may have made the end of the observation impossible.
       if ("observation" in this.position) this.position = { observation: scene.observation };
-      this.view = { ...this.view, scene, notice: undefined };
+      this.drawnVersion = this.document.version;
+      await this.present({ scene, notice: undefined }, scroll);
     } else {
-      this.view = { ...this.view, notice: exploration.unavailable };
+      await this.present({ notice: exploration.unavailable }, scroll);
     }
+  }
+
+  private async present(change: Partial<View>, scroll: boolean): Promise<void> {
+    this.view = { ...this.view, ...change };
     this.markSources(scroll);
-    await this.panel.webview.postMessage(this.view);
+    // The page keeps its old scene, which is large.
+    await this.panel.webview.postMessage(
+      this.view.notice === undefined ? this.view : { ...this.view, scene: undefined },
+    );
   }
 
   private async explore(token: vscode.CancellationToken): Promise<Exploration> {

@@ -39,20 +39,19 @@ describe("the leak explorer", () => {
   code.test("the run, the estimate and the source line move together, up to the exposure", async () => {
     await code.open("office.des", /1 leak/);
     await explorer.openFromLens();
+    await code.shows(explorer.conclusion, /After door badge .*1 step earlier.*vault/);
+    await isAt("exit", ["exit"], ["9"]);
+    await code.page.keyboard.press("Home");
     await isAt("hall", ["hall"], ["4"]);
 
     await explorer.button("Step forward (→)").click();
     await isAt("vault★", ["vault★", "store", "cellar"], ["5"]);
-    assert.equal(await explorer.frame.locator(".exposed, .revealed").count(), 0);
+    assert.equal(await explorer.frame.locator(".node.exposed, .revealed").count(), 0);
 
     await code.page.keyboard.press("ArrowRight");
     await isAt("exit", ["exit"], ["9"]);
-    await code.shows(explorer.narration, /secret is exposed.*1 step earlier.*vault/);
     await code.shows(explorer.writing("System", ".node.exposed"), /^vault★$/);
     await code.shows(explorer.frame.locator(".revealed .ruled-out"), /^store \| cellar$/);
-
-    await code.page.keyboard.press("Home");
-    await isAt("hall", ["hall"], ["4"]);
   });
 
   code.test("playing the intruder finds the same leak", async () => {
@@ -63,7 +62,7 @@ describe("the leak explorer", () => {
     await code.shows(explorer.narration, /You saw door\. You cannot tell which of 3 states/);
     await code.shows(explorer.frame.locator(".choice"), /^door \| badge$/);
     await explorer.frame.locator(".choice", { hasText: "badge" }).click();
-    await code.shows(explorer.narration, /secret is exposed/);
+    await code.shows(explorer.conclusion, /After door badge/);
 
     await code.page.keyboard.press("ArrowLeft");
     await code.shows(explorer.narration, /You saw door/);
@@ -84,9 +83,11 @@ describe("the leak explorer", () => {
     await code.open("edited.des", /1 leak/);
     await explorer.openFromLens();
     await code.goTo(10);
+    const firstNode = await explorer.frame.locator(".node").first().elementHandle();
     await code.page.keyboard.type("cellar -badge");
     await code.shows(explorer.frame.locator(".stale .notice"), /text has errors/);
     await eventually(async () => assert.deepEqual(await markedLines(), []));
+    assert.ok(await firstNode.evaluate((node) => node.isConnected), "half-typed text was drawn");
     await code.page.keyboard.type("-> garden");
     await code.shows(explorer.writing("System", ".node"), /garden/);
     await code.shows(explorer.frame.locator("body:not(.stale) .verdict"), /opaque/);
@@ -113,19 +114,30 @@ describe("the leak explorer", () => {
     await eventually(async () => assert.deepEqual(await box(), before));
   });
 
-  code.test("a step of a product marks a line in each automaton that moves", async () => {
+  code.test("a product is a chart and a graph for each automaton, and a step marks a line in each", async () => {
     await code.open("factory.des", /1 leak/);
     await explorer.openFromPalette();
-    await explorer.frame.getByTitle(/^Step 2,/).click();
-    await code.shows(explorer.narration, /pick_prototype leads to \(empty, prototype, cold, free\)★, unseen/);
+    await explorer.frame.getByTitle("Step 2", { exact: true }).click();
+    await code.shows(explorer.narration, /pick_prototype happens, unseen/);
+    await code.shows(explorer.pane("Run").locator(".silent[aria-current] .chip"), /prototype★ \| empty/);
+    await code.shows(explorer.writing("Robot", ".node.current"), /^prototype★$/);
     await eventually(async () => assert.equal((await markedLines()).length, 2));
+  });
+
+  code.test("one graph can take the whole panel", async () => {
+    await code.open("factory.des", /1 leak/);
+    await explorer.openFromPalette();
+    await explorer.pane("Robot").getByRole("button", { name: "Take the whole panel" }).click();
+    await explorer.pane("Run").waitFor({ state: "hidden" });
+    assert.ok(((await explorer.pane("Robot").boundingBox())?.height ?? 0) > 500);
+    await code.page.keyboard.press("Escape");
+    await explorer.pane("Run").waitFor();
   });
 
   code.test("a large model shows the part around the step", async () => {
     await code.open("grid.des", /1 leak/);
     await explorer.openFromPalette();
     await code.shows(explorer.pane("System").locator(".caption"), /too large to draw whole/);
-    await explorer.button("To the exposure (End)").click();
     await code.shows(explorer.frame.locator(".counter"), /119 \/ 119/);
     await code.shows(explorer.writing("System", ".node.exposed"), /^roof★$/);
     assert.ok((await explorer.pane("System").locator(".node").count()) < 100);
@@ -134,8 +146,7 @@ describe("the leak explorer", () => {
   code.test("names stay text, and the page can fetch nothing", async () => {
     await code.open("hostile.des", /1 leak/);
     await explorer.openFromLens();
-    await explorer.button("To the exposure (End)").click();
-    await code.shows(explorer.narration, /<b>v<\/b>/);
+    await code.shows(explorer.conclusion, /<b>v<\/b>/);
     await code.shows(explorer.writing("System", ".label.now"), /<img src=x/);
     assert.equal(await explorer.frame.locator("body :is(b, img, a)").count(), 0);
 

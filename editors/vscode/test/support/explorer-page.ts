@@ -13,12 +13,16 @@ export class ExplorerPage {
     return this.frame.locator(".narration");
   }
 
-  pane(title: "System" | "Observer"): Locator {
-    return this.frame.getByRole("region", { name: title });
+  get conclusion(): Locator {
+    return this.frame.locator(".conclusion");
+  }
+
+  pane(title: string): Locator {
+    return this.frame.getByRole("region", { name: title, exact: true });
   }
 
   /** The writing on the nodes or labels that a selector picks. */
-  writing(title: "System" | "Observer", selector: string): Locator {
+  writing(title: string, selector: string): Locator {
     return this.pane(title).locator(`${selector} > text`);
   }
 
@@ -40,8 +44,7 @@ export class ExplorerPage {
   }
 
   async drawn(): Promise<void> {
-    for (const title of ["System", "Observer"] as const) {
-      await this.pane(title).and(this.frame.locator('[aria-busy="false"]')).locator(".node").first().waitFor();
-    }
+    await this.frame.locator(".node").first().waitFor();
+    await this.frame.locator('[aria-busy="true"]').first().waitFor({ state: "detached" });
   }
 }

@@ -1,0 +1,58 @@
+// The run of several automata as a sequence chart: a lane for each, and a row for each step.
+
+import type { Run, Scene, Step } from "../src/protocol";
+import { button, classes, html, type Child } from "./dom";
+import { send } from "./host";
+import { stateText, stateTitle } from "./names";
+
+export function chart({ lanes, subject }: Scene, run: Run): HTMLTableElement {
+  const { steps, length } = run;
+  const hasOthers = steps.some(({ others }) => others !== "");
+  const heading = (name: string): HTMLElement =>
+    html("th", { scope: "col", class: classes({ lane: true, subject: subject.includes(name) }) }, name);
+  const gap = (count: number, when: string, step: number): Child => {
+    const link = button({ class: "hint" }, () => send({ kind: "goTo", position: { step } }), `… ${count} ${when}`);
+    return count > 0 && html("tr", {}, html("td", { colspan: 2 }, link));
+  };
+  const [first, last] = [steps[0]?.index ?? 0, steps.at(-1)?.index ?? 0];
+  const headings = [html("th", {}, "Seen"), html("th", {}, "Event"), ...lanes.map(heading)];
+  return html(
+    "table",
+    {},
+    html("thead", {}, html("tr", {}, ...headings, hasOthers && html("th", {}, "Also in"))),
+    html(
+      "tbody",
+      {},
+      gap(first - 1, "earlier", first - 1),
+      ...steps.map((step) => row(step, run, hasOthers)),
+      gap(length - last, "later", last + 1),
+    ),
+  );
+}
+
+function row({ index, event, states, others }: Step, run: Run, hasOthers: boolean): HTMLTableRowElement {
+  // The first row gives every lane's state, so it cannot show who took part.
+  const joins = event !== null && index !== run.steps[0]?.index;
+  const [from, to] = [states.findIndex(Boolean), states.findLastIndex(Boolean)];
+  const cells = states.map((state, lane) => {
+    const isJoined = joins && from <= lane && lane <= to;
+    const look = classes({ lane: true, left: isJoined && from < lane, right: isJoined && lane < to });
+    const chip = state && { class: classes({ chip: true, secret: state.secret }), title: stateTitle(state) };
+    return html("td", { class: look }, chip && html("span", chip, stateText(state)));
+  });
+  const silent = event?.silent ?? false;
+  const element = html(
+    "tr",
+    {
+      class: classes({ seen: event !== null && !silent, silent, ahead: index > run.step }),
+      "aria-current": index === run.step && "step",
+      title: `Step ${index}`,
+    },
+    html("td", { class: "symbol" }, event && !silent && html("code", {}, event.mask ?? event.name)),
+    html("th", { scope: "row" }, event ? event.name : html("span", { class: "hint" }, "start")),
+    ...cells,
+    hasOthers && html("td", { class: "hint others" }, others),
+  );
+  element.addEventListener("click", () => send({ kind: "goTo", position: { step: index } }));
+  return element;
+}
