@@ -1,30 +1,45 @@
 //! Following an observation that the user chose.
 
+use super::explain::Question;
 use super::{Error, Limits, Model};
 use crate::automata::{EventId, SymbolId};
 use crate::model::{self, Observe};
-use crate::report::estimating::observed_in_full;
-use crate::report::{Observed, words};
+use crate::report::{LeftOut, Timeline, words};
 use crate::syntax::{normalize, read_name};
 
 impl Model {
-    /// With every moment, whatever that takes.
+    /// What `desc observe` shows. A check lends its secret, and its intruder unless `by` names one.
     pub(crate) fn follow(
         &self,
         events: &[impl AsRef<str>],
-        by: Option<&str>,
+        (by, check): (Option<&str>, Option<usize>),
         limits: &Limits,
-    ) -> Result<Observed, Error> {
+    ) -> Result<(Observe, Timeline), Error> {
         let model = &self.compilation.model;
+        let check = check.map(|index| &model.checks[index]);
         let mut observe = Observe {
             observation: Vec::new(),
-            intruder: self.intruder(by)?,
+            intruder: self
+                .intruder(by)?
+                .or(check.and_then(|check| check.intruder)),
         };
         for text in events {
             let symbols = symbols(model, observe.intruder, text.as_ref())?;
             observe.observation.extend(symbols);
         }
-        Ok(observed_in_full(model, &observe, &limits.budget())?)
+        let (secret, budget) = (check.and_then(|check| check.secret), &limits.budget());
+        match (Question {
+            model,
+            observe: &observe,
+            secret,
+            budget,
+        })
+        .timeline(true)
+        {
+            Ok(timeline) => Ok((observe, timeline)),
+            Err(LeftOut::Interrupted(interrupt)) => Err(interrupt.into()),
+            Err(reason) => Err(Error::Refused(reason.note())),
+        }
     }
 }
 
@@ -39,12 +54,17 @@ fn symbols(
     if let Some(symbol) = find(&normalize(argument)).or_else(|| find(&read_name(argument))) {
         return Ok(vec![symbol]);
     }
-    let names = argument.split([' ', ',']).filter(|name| !name.is_empty());
+    let mut is_in_index = false;
+    let names = argument.split(|character: char| {
+        is_in_index = character == '[' || is_in_index && character != ']';
+        matches!(character, ' ' | ',') && !is_in_index
+    });
     let symbol = |name: &str| {
-        let name = read_name(name);
+        let name = name.replace(' ', "");
+        let name = read_name(&name);
         find(&name).ok_or_else(|| unseen(model, intruder, &name))
     };
-    names.map(symbol).collect()
+    names.filter(|name| !name.is_empty()).map(symbol).collect()
 }
 
 fn unseen(model: &model::Model, intruder: Option<usize>, name: &str) -> Error {

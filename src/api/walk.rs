@@ -15,9 +15,12 @@ pub(super) fn at_most<T>(
 ) -> Result<T, LeftOut> {
     let ceiling = AtomicU64::new(most_work);
     let mut meter = budget.meter().racing(0, &ceiling);
-    work(&mut meter).map_err(|interrupt| match meter.work() > most_work {
-        true => LeftOut::TooLarge,
-        false => interrupt.into(),
+    // A product that passes its limit of states reports a lack of memory.
+    work(&mut meter).map_err(|interrupt| {
+        match meter.work() > most_work || interrupt == Interrupt::Memory {
+            true => LeftOut::TooLarge,
+            false => interrupt.into(),
+        }
     })
 }
 

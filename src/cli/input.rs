@@ -143,6 +143,11 @@ impl CheckChoice {
         self.check.is_some()
     }
 
+    /// The index of the check that `--check` names.
+    pub(super) fn given(self, compilation: &Compilation) -> Result<Option<usize>, Failure> {
+        self.is_given().then(|| self.pick(compilation)).transpose()
+    }
+
     /// The index of the check that `--check` names, or of the only one.
     pub(super) fn pick(self, compilation: &Compilation) -> Result<usize, Failure> {
         const MOST_LISTED: usize = 20;

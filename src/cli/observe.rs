@@ -1,11 +1,13 @@
 //! `desc observe`.
 
-use super::input::ModelFile;
+use super::input::{CheckChoice, ModelFile};
 use super::limits::{Limits, failure};
 use super::output::{self, Output};
 use super::progress::Progress;
 use super::{Outcome, Status};
-use crate::report::{Impossibility, text};
+use crate::report::{Impossibility, Observed, text};
+
+const LIST_WIDTH: usize = 10_000;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct Args {
@@ -18,6 +20,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "INTRUDER")]
     by: Option<String>,
     #[command(flatten)]
+    check: CheckChoice,
+    #[command(flatten)]
     output: Output,
     #[command(flatten)]
     limits: Limits,
@@ -26,9 +30,11 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let limits = args.limits.start();
     let model = args.model.load_for(&args.output, &limits.budget())?;
-    let follow = || model.follow(&args.events, args.by.as_deref(), &limits);
-    let observed = Progress::new().during(|| "following the observation".into(), follow);
-    let observed = observed.map_err(failure)?;
+    let check = args.check.given(&model.compilation)?;
+    let follow = || model.follow(&args.events, (args.by.as_deref(), check), &limits);
+    let followed = Progress::new().during(|| "following the observation".into(), follow);
+    let (observe, timeline) = followed.map_err(failure)?;
+    let observed = Observed::new(&model.compilation.model, &observe, &timeline, LIST_WIDTH);
     (args.output).write(text::observed(&observed, args.output.palette()))?;
     let Some(Impossibility { message, hint, .. }) = observed.impossibility else {
         return Ok(Status::Success);

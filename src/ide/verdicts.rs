@@ -4,11 +4,8 @@ use super::Analysis;
 use super::analysis::{Answer, Progress};
 use crate::compile::{Diagnostic, FileId, Location};
 use crate::model::{Limit, Verdict};
-use crate::report::{Standing, blamed, notion, run_places, vacuous_check, words};
+use crate::report::{Standing, blamed, notion, vacuous_check, words};
 use crate::syntax::{self, Span};
-
-/// The steps of a run that become related locations.
-const MOST_STEPS: usize = 40;
 
 impl Progress {
     /// `running`, `stopped` or the verdict.
@@ -64,12 +61,7 @@ pub(super) fn on_check(analysis: &Analysis, index: usize) -> Option<Diagnostic> 
         Standing::MissingLeak => Diagnostic::error(code, place, headline),
         Standing::Unknown => Diagnostic::warning(code, place, message),
     };
-    if let Verdict::Leak(witness) = &answer.verdict {
-        found.labels = run_places(compilation, witness, MOST_STEPS);
-        if found.labels.is_empty() {
-            found.labels = blamed(compilation, index, &answer.verdict);
-        }
-    }
+    found.labels = blamed(compilation, index, &answer.verdict, explanation);
     Some(found.with_hint(advice(answer).map(syntax::Hint::new)))
 }
 

@@ -4,9 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
+use super::blame::culprits;
 use super::reporter::Item;
 use super::words::printable;
-use super::{Standing, blamed, text};
+use super::{Standing, text};
 use crate::compile::{Compilation, Label, Location, Position, Severity, SourceKind, Sources};
 use crate::syntax::Span;
 
@@ -61,6 +62,8 @@ impl<'a> Annotation<'a> {
                 if !explanation.run.is_empty() {
                     details.push(format!("run: {}", explanation.run.join(" ")));
                 }
+                let values = &compilation.map.checks[checked.index].loop_values;
+                details.extend((!values.0.is_empty()).then(|| format!("where {values}")));
                 details.extend(explanation.notes.iter().cloned());
                 details.extend(text::help(&checked.outcome.verdict, checked.standing));
                 Some(Self {
@@ -73,7 +76,12 @@ impl<'a> Annotation<'a> {
                     title: &explanation.headline,
                     details,
                     location: compilation.map.checks[checked.index].statement,
-                    related: blamed(compilation, checked.index, &checked.outcome.verdict),
+                    related: culprits(
+                        compilation,
+                        checked.index,
+                        &checked.outcome.verdict,
+                        explanation,
+                    ),
                 })
             }
         }

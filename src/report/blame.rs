@@ -1,48 +1,26 @@
-//! A witness's run: in words, and as places in the source.
+//! The places in the source that have a part in a leak.
 
-use super::words::{self, counted};
-use crate::automata::Transition;
+use super::run::{self, Taken};
+use super::timeline::Blocked;
+use super::{Explanation, knowledge, slots, words};
 use crate::compile::{Compilation, Label, Location, SecretKind, TransitionPlace};
-use crate::model::{Check, Model, Notion, Roles, Run, Verdict, Witness};
+use crate::model::{Check, Model, Notion, Run, Verdict, Witness};
 
-/// One automaton's part in the run's `step`-th event, counted from 0.
-struct Part {
-    step: usize,
+pub(super) use run::in_words as run_in_words;
+
+fn place(
+    compilation: &Compilation,
     automaton: usize,
-    place: TransitionPlace,
+    transition: usize,
+) -> Option<TransitionPlace> {
+    let mut places = compilation.map.automata[automaton].transitions(&compilation.sources);
+    places.nth(transition)
 }
 
-/// The transitions behind some steps, by step and then by automaton.
-fn parts(compilation: &Compilation, run: &Run, steps: &[usize]) -> Vec<Part> {
-    let mut parts = Vec::new();
-    for (automaton, definition) in compilation.model.automata.iter().enumerate() {
-        let shares = |&step: &usize| definition.alphabet.binary_search(&run.events[step]).is_ok();
-        let own: Vec<usize> = steps.iter().copied().filter(shares).collect();
-        if own.is_empty() {
-            continue;
-        }
-        let transition = |&step: &usize| Transition {
-            source: run.state(step)[automaton],
-            event: run.events[step],
-            target: run.state(step + 1)[automaton],
-        };
-        let wanted: Vec<Transition> = own.iter().map(transition).collect();
-        let places = compilation.transition_places(automaton, &wanted);
-        parts.extend(own.into_iter().zip(places).filter_map(|(step, place)| {
-            place.map(|place| Part {
-                step,
-                automaton,
-                place,
-            })
-        }));
-    }
-    parts.sort_by_key(|part| (part.step, part.automaton));
-    parts
-}
-
-/// The transitions of a run in their order, one for each automaton that takes part. Of a run
-/// longer than `most` steps, only the ends and the step into the secret.
-pub(crate) fn run_places(compilation: &Compilation, witness: &Witness, most: usize) -> Vec<Label> {
+/// The transitions of a run in their order, one for each automaton that moves, or else for one that
+/// takes part. Of a run longer than `most` steps, only the ends and the step into the secret.
+pub(super) fn run_places(compilation: &Compilation, witness: &Witness, most: usize) -> Vec<Label> {
+    const MOST_MOVERS: usize = 4;
     let (model, run) = (&compilation.model, &witness.run);
     let length = run.events.len();
     let mut steps: Vec<usize> = (0..length.min(most / 2)).collect();
@@ -50,160 +28,289 @@ pub(crate) fn run_places(compilation: &Compilation, witness: &Witness, most: usi
     steps.extend(length.saturating_sub(most - most / 2)..length);
     steps.sort_unstable();
     steps.dedup();
-    let label = |part: Part| {
-        let automaton = &model.automata[part.automaton];
-        let [source, target] = [part.step, part.step + 1]
-            .map(|at| words::name(&automaton.states[run.state(at)[part.automaton].index()]));
-        let event = words::name(&model.events[run.events[part.step].index()]);
-        let owner = match model.automata.len() {
-            1 => String::new(),
-            _ => format!(" in `{}`", words::name(&automaton.name)),
-        };
-        let number = part.step + 1;
-        Label {
-            location: part.place.event,
-            message: format!("event {number} of the run: `{source} -{event}-> {target}`{owner}"),
+    let mut taken = Vec::new();
+    for parts in run::taken(model, run, &steps).chunk_by(|a, b| a.step == b.step) {
+        let movers = Vec::from_iter(
+            parts
+                .iter()
+                .filter(|part| moves(run, part))
+                .take(MOST_MOVERS),
+        );
+        taken.extend(
+            if movers.is_empty() {
+                vec![&parts[0]]
+            } else {
+                movers
+            }
+            .into_iter()
+            .copied(),
+        );
+    }
+    // Each automaton's places are read once, in their order.
+    let mut order: Vec<&Taken> = taken.iter().collect();
+    order.sort_by_key(|part| (part.automaton, part.transition));
+    let mut labels = Vec::new();
+    for own in order.chunk_by(|a, b| a.automaton == b.automaton) {
+        let automaton = own[0].automaton;
+        let mut places = compilation.map.automata[automaton]
+            .transitions(&compilation.sources)
+            .enumerate()
+            .peekable();
+        for part in own {
+            while places
+                .next_if(|(index, _)| *index < part.transition)
+                .is_some()
+            {}
+            let [source, target] = [part.step, part.step + 1]
+                .map(|at| words::slot_value(model, automaton, run.state(at)[automaton]));
+            let event = words::name(&model.events[run.events[part.step].index()]);
+            let owner = match model.automata.len() {
+                1 => String::new(),
+                _ => format!(" in {}", words::subject(model, automaton)),
+            };
+            let message = format!(
+                "event {} of the run: `{source} -{event}-> {target}`{owner}",
+                part.step + 1
+            );
+            labels.extend(places.peek().map(|(_, place)| {
+                (
+                    **part,
+                    Label {
+                        location: place.event,
+                        message,
+                    },
+                )
+            }));
         }
-    };
-    let parts = parts(compilation, run, &steps);
-    parts.into_iter().map(label).collect()
+    }
+    labels.sort_by_key(|(part, _)| *part);
+    labels.into_iter().map(|(_, label)| label).collect()
 }
 
-/// For a leak of the model's `index`-th check: what makes the run secret, and the event that gives
-/// it away.
-pub(crate) fn blamed(compilation: &Compilation, index: usize, verdict: &Verdict) -> Vec<Label> {
+fn moves(run: &Run, part: &Taken) -> bool {
+    run.state(part.step)[part.automaton] != run.state(part.step + 1)[part.automaton]
+}
+
+/// For a leak of the model's `index`-th check: what makes the run secret, the event that gives it
+/// away, and where the last cover fails.
+pub(super) fn culprits(
+    compilation: &Compilation,
+    index: usize,
+    verdict: &Verdict,
+    explanation: &Explanation,
+) -> Vec<Label> {
     let Verdict::Leak(witness) = verdict else {
         return Vec::new();
     };
-    let check = &compilation.model.checks[index];
-    let (model, run) = (&compilation.model, &witness.run);
-    let state = |step: usize| words::state_name(model, run.state(step));
-    let mut labels = Vec::new();
-    let mut blame = |location: Option<Location>, message: String| {
-        labels.extend(location.map(|location| Label { location, message }));
+    let (model, check) = (&compilation.model, &compilation.model.checks[index]);
+    let telling = slots::telling(model, check, &[witness.run.state(witness.secret_step)]);
+    let leak = Leak {
+        compilation,
+        model,
+        check,
+        witness,
+        telling,
     };
-    let entry = entry_into_secret(model, check, witness);
-    match (check.notion, entry.checked_sub(1)) {
-        (Notion::Lbo, _) => blame(
-            only_secret(compilation, SecretKind::Language),
-            "the run spells a string of this language".into(),
-        ),
-        (Notion::Ifo, _) => blame(
-            only_secret(compilation, SecretKind::Pairs),
-            format!(
-                "the run goes from `{}` to `{}`, a secret pair",
-                state(0),
-                state(run.events.len())
+    let cover = explanation
+        .blocked
+        .as_ref()
+        .map(|it| last_cover(compilation, it));
+    [leak.secret(), leak.last_seen(), cover]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+struct Leak<'a> {
+    compilation: &'a Compilation,
+    model: &'a Model,
+    check: &'a Check,
+    witness: &'a Witness,
+    /// The slots that make the run secret.
+    telling: Vec<usize>,
+}
+
+impl Leak<'_> {
+    fn secret(&self) -> Option<Label> {
+        let (model, run) = (self.model, &self.witness.run);
+        let entry = run::entry_into_secret(model, self.check, self.witness);
+        let (location, message) = match (self.check.notion, entry.checked_sub(1)) {
+            (Notion::Lbo, _) => (
+                self.only_secret(SecretKind::Language),
+                "the run spells a string of this language".into(),
             ),
-        ),
-        (_, None) => {
-            let named_initial = || match (&compilation.map.automata[..], run.state(0)) {
-                ([only], [start]) => only.initial.iter().find(|place| place.0 == *start),
-                _ => None,
-            };
-            let place = named_initial().map(|place| place.1);
-            blame(
-                place.or_else(|| only_secret(compilation, SecretKind::States)),
-                format!("the run starts in the secret state `{}`", state(0)),
-            );
-        }
-        (_, Some(step)) => {
-            let message = format!("the run enters the secret state `{}`", state(entry));
-            let target = |place: TransitionPlace| place.target;
-            labels.extend(label_step(compilation, run, step, target, message));
-        }
+            (Notion::Ifo, _) => {
+                let (first, last) = (self.state(0), self.state(run.events.len()));
+                (
+                    self.only_secret(SecretKind::Pairs),
+                    format!("the run goes from `{first}` to `{last}`, a secret pair"),
+                )
+            }
+            (_, None) => {
+                let named_initial = || {
+                    let [slot] = self.telling[..] else {
+                        return None;
+                    };
+                    let initial = &self.compilation.map.automata.get(slot)?.initial;
+                    Some(
+                        initial
+                            .iter()
+                            .find(|place| place.0 == run.state(0)[slot])?
+                            .1,
+                    )
+                };
+                let statement = || {
+                    self.only_secret(SecretKind::States)
+                        .filter(|_| self.check.secret.is_none())
+                };
+                (
+                    named_initial().or_else(statement),
+                    format!("the run starts in the secret state `{}`", self.state(0)),
+                )
+            }
+            (_, Some(step)) => {
+                let place = self.culprit(step).map(|place| place.target);
+                (
+                    place,
+                    format!("the run enters the secret state `{}`", self.state(entry)),
+                )
+            }
+        };
+        Some(Label {
+            location: location?,
+            message,
+        })
     }
-    let view = model.view_of(check.intruder);
-    let last_seen = run.events.iter().rposition(|&at| view.symbol(at).is_some());
-    if let (Some(step), Some(&symbol)) = (last_seen, witness.observation.last()) {
-        let who = words::intruder(model, check.intruder);
-        let seen = words::symbol_name(view, symbol);
+
+    fn last_seen(&self) -> Option<Label> {
+        let (model, run, view) = (
+            self.model,
+            &self.witness.run,
+            self.model.view_of(self.check.intruder),
+        );
+        let step = run
+            .events
+            .iter()
+            .rposition(|&at| view.symbol(at).is_some())?;
+        let symbol = *self.witness.observation.last()?;
+        let (who, seen) = (
+            words::intruder(model, self.check.intruder),
+            words::symbol_name(view, symbol),
+        );
         let masked = view.symbols[symbol.index()] != model.events[run.events[step].index()];
         let this = if masked { "this as " } else { "" };
-        let message = match witness.shortest {
+        let message = match self.witness.shortest {
             true => format!("{who} sees {this}`{seen}`, which gives the secret away"),
             false => format!("last, {who} sees {this}`{seen}`"),
         };
-        let event = |place: TransitionPlace| place.event;
-        let last = label_step(compilation, run, step, event, message);
-        // Where one step does both, the other automata take part once.
-        labels.retain(|label| last.iter().all(|other| other.message != label.message));
-        labels.extend(last);
+        Some(Label {
+            location: self.culprit(step)?.event,
+            message,
+        })
+    }
+
+    /// The run's `at`-th state, as far as the secret is about it.
+    fn state(&self, at: usize) -> String {
+        const MOST_SLOTS: usize = 3;
+        let (model, tuple) = (self.model, self.witness.run.state(at));
+        if tuple.len() <= 1 {
+            return words::state_name(model, tuple);
+        }
+        let values = self
+            .telling
+            .iter()
+            .map(|&slot| words::slot_with_value(model, slot, tuple[slot]));
+        words::list(values, MOST_SLOTS)
+    }
+
+    /// Of the transitions of a step, the one with the most to do with the secret.
+    fn culprit(&self, step: usize) -> Option<TransitionPlace> {
+        let (model, run) = (self.model, &self.witness.run);
+        let secret = model.predicate(model.secret_states(self.check.secret));
+        let moved = run::moved(run, step + 1);
+        let rank = |part: &Taken| {
+            let assignments = model.automata[part.automaton]
+                .clause(part.transition)
+                .into_iter()
+                .flat_map(|it| &it.assignments);
+            let own = assignments
+                .map(|it| model.automata.len() + it.variable)
+                .chain([part.automaton]);
+            let own: Vec<usize> = own.filter(|slot| moved.contains(slot)).collect();
+            let mut undone = run.state(step + 1).to_vec();
+            own.iter()
+                .for_each(|&slot| undone[slot] = run.state(step)[slot]);
+            let changes_the_secret = own.iter().any(|slot| self.telling.contains(slot));
+            let is_needed = changes_the_secret && !secret.holds(&undone);
+            (
+                !is_needed,
+                !changes_the_secret,
+                own.is_empty(),
+                !self.telling.contains(&part.automaton),
+            )
+        };
+        let part = run::taken(model, run, &[step])
+            .into_iter()
+            .min_by_key(rank)?;
+        place(self.compilation, part.automaton, part.transition)
+    }
+
+    /// The `secret` statement of a kind, unless there are several.
+    fn only_secret(&self, kind: SecretKind) -> Option<Location> {
+        let secrets = self.compilation.map.secrets.iter();
+        let mut statements = secrets
+            .filter(|place| place.secret && place.kind == kind)
+            .map(|place| place.statement);
+        let first = statements.next()?;
+        statements.all(|other| other == first).then_some(first)
+    }
+}
+
+/// At the transition whose guard fails, or else at the state in which the automaton is stuck.
+fn last_cover(compilation: &Compilation, blocked: &Blocked) -> Label {
+    let (model, slot) = (&compilation.model, blocked.automaton);
+    let (state, transitions) = (blocked.tuple[slot], &model.automata[slot].transitions);
+    let place = |transition: usize| place(compilation, slot, transition);
+    let location = match &blocked.guard {
+        Some((transition, _)) => place(*transition).map(|place| place.event),
+        None => (transitions
+            .iter()
+            .position(|it| it.source == state)
+            .and_then(place))
+        .map(|place| place.source),
+    };
+    Label {
+        location: location.unwrap_or(compilation.map.automata[slot].states[state.index()]),
+        message: format!(
+            "the last cover fails: {}",
+            knowledge::refusal(model, blocked)
+        ),
+    }
+}
+
+/// The places for a diagnostic, at most seven: a short run of one automaton whole, or else the
+/// culprits, and the rest of the run if it fits.
+pub(crate) fn blamed(
+    compilation: &Compilation,
+    index: usize,
+    verdict: &Verdict,
+    explanation: &Explanation,
+) -> Vec<Label> {
+    const MOST: usize = 7;
+    let Verdict::Leak(witness) = verdict else {
+        return Vec::new();
+    };
+    let mut steps = run_places(compilation, witness, MOST);
+    if !explanation.is_of_a_product
+        && (1..=MOST).contains(&witness.run.events.len())
+        && !steps.is_empty()
+    {
+        return steps;
+    }
+    let mut labels = culprits(compilation, index, verdict, explanation);
+    steps.retain(|step| labels.iter().all(|label| label.location != step.location));
+    if labels.len() + steps.len() <= MOST && witness.run.events.len() <= MOST {
+        labels.append(&mut steps);
     }
     labels
-}
-
-/// Where the run enters the stretch of secret states that holds the one given away.
-fn entry_into_secret(model: &Model, check: &Check, witness: &Witness) -> usize {
-    let roles = Roles::new(model, check.secret);
-    let is_open = |&step: &usize| !roles.of(witness.run.state(step)).secret;
-    (0..witness.secret_step)
-        .rfind(is_open)
-        .map_or(0, |step| step + 1)
-}
-
-/// The `secret` statement of a kind, unless there are several.
-fn only_secret(compilation: &Compilation, kind: SecretKind) -> Option<Location> {
-    let secrets = compilation.map.secrets.iter();
-    let mut secrets = secrets.filter(|place| place.secret && place.kind == kind);
-    let first = secrets.next()?;
-    secrets.next().is_none().then_some(first.statement)
-}
-
-/// The first automaton that takes part gets the message, and the others say that they do too.
-fn label_step(
-    compilation: &Compilation,
-    run: &Run,
-    step: usize,
-    point: impl Fn(TransitionPlace) -> Location,
-    message: String,
-) -> Vec<Label> {
-    const MOST_PARTS: usize = 12;
-    let model = &compilation.model;
-    let parts = parts(compilation, run, &[step]);
-    let mut message = Some(match parts.len() {
-        ..=MOST_PARTS => message,
-        count => format!("{message} ({count} automata take part)"),
-    });
-    let label = |part: Part| Label {
-        location: point(part.place),
-        message: message.take().unwrap_or_else(|| {
-            let automaton = words::name(&model.automata[part.automaton].name);
-            let event = words::name(&model.events[run.events[step].index()]);
-            format!("`{automaton}` takes part in the same `{event}`")
-        }),
-    };
-    parts.into_iter().take(MOST_PARTS).map(label).collect()
-}
-
-/// `hall`, `-door-> vault`, …: pieces between which a line may break. Events that the intruder
-/// does not see stand in parentheses.
-pub(super) fn run_in_words(model: &Model, check: &Check, witness: &Witness) -> Vec<String> {
-    let (run, view) = (&witness.run, model.view_of(check.intruder));
-    let (mut pieces, mut next) = (Vec::new(), 0);
-    for at in words::highlights(run.events.len(), witness.secret_step) {
-        let left_out = at - std::mem::replace(&mut next, at + 1);
-        if left_out > 0 {
-            pieces.push(format!("… {} …", counted(left_out, "more event")));
-        }
-        let event = at.checked_sub(1).map(|step| {
-            let event = run.events[step];
-            let name = &model.events[event.index()];
-            match view.symbol(event) {
-                None => format!("({})", words::name(name)),
-                Some(symbol) if view.symbols[symbol.index()] == *name => words::name(name),
-                Some(symbol) => {
-                    let mask = words::symbol_name(view, symbol);
-                    format!("{} as {mask}", words::name(name))
-                }
-            }
-        });
-        let state = words::state_name(model, run.state(at));
-        pieces.extend(match event {
-            _ if model.automata.is_empty() => event,
-            Some(event) => Some(format!("-{event}-> {state}")),
-            None => Some(state),
-        });
-    }
-    pieces
 }

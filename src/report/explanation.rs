@@ -2,14 +2,14 @@
 
 use super::notion::{self, Standing};
 use super::table::Table;
-use super::timeline::{LeftOut, Timeline};
+use super::timeline::{Blocked, Evidence, LeftOut, Moment};
 use super::words::counted;
-use super::{blame, knowledge};
-use crate::model::{Check, Model, Notion, Verdict, Witness};
+use super::{knowledge, run, slots};
+use crate::model::{Check, Model, Notion, SecretKind, Verdict, Witness};
 
 /// Sentences have no capital, no full stop and no control character. Whatever comes from the
 /// model stands between backticks in them, and holds none. The places in the source are
-/// apart, in [`super::blamed`], so that an explanation outlives an edit that only moves text.
+/// apart, in [`super::culprits`], so that an explanation outlives an edit that only moves text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Explanation {
     pub(crate) standing: Standing,
@@ -22,13 +22,17 @@ pub(crate) struct Explanation {
     pub(crate) table: Option<Table>,
     /// The secret run, in pieces to be joined by spaces. Unseen events stand in parentheses.
     pub(crate) run: Vec<String>,
+    pub(crate) is_of_a_product: bool,
+    /// In a product, why the last cover fails: in a sentence, and as data.
+    pub(crate) cover: Option<String>,
+    pub(crate) blocked: Option<Blocked>,
     pub(crate) notes: Vec<String>,
     /// What a check that holds does not promise.
     pub(crate) caveat: Option<String>,
 }
 
 impl Explanation {
-    /// A leak is not complete before [`Explanation::with_leak`].
+    /// A leak is not complete before [`Explanation::add_leak`].
     pub(crate) fn new(model: &Model, check: &Check, verdict: &Verdict) -> Self {
         let definition = notion::definition(model, check);
         let mut explanation = Explanation {
@@ -40,6 +44,9 @@ impl Explanation {
             run: Vec::new(),
             notes: Vec::new(),
             caveat: None,
+            is_of_a_product: slots::count(model) > 1,
+            cover: None,
+            blocked: None,
         };
         match verdict {
             Verdict::Opaque { .. } | Verdict::Leak(_) => {}
@@ -56,40 +63,41 @@ impl Explanation {
         explanation
     }
 
-    pub(crate) fn with_leak(
-        mut self,
+    pub(crate) fn add_leak(
+        &mut self,
         model: &Model,
         check: &Check,
         witness: &Witness,
-        timeline: Result<Timeline, LeftOut>,
-    ) -> Self {
-        self.run = blame::run_in_words(model, check, witness);
-        self.finding = knowledge::sentence(model, check, witness, None);
+        evidence: Result<Evidence, LeftOut>,
+    ) {
+        let evidence = evidence.inspect_err(|reason| {
+            self.notes
+                .extend((!model.automata.is_empty()).then(|| reason.note()));
+        });
+        let evidence = evidence.ok().filter(|_| !model.automata.is_empty());
+        self.run = run::in_words(model, check, witness);
+        self.finding = knowledge::sentence(model, check, witness, evidence.as_ref());
         if !witness.shortest {
             let note = "a limit ended the search, so a shorter observation may leak too";
-            self.notes.push(note.into());
+            self.notes.insert(0, note.into());
         }
-        match timeline {
-            _ if model.automata.is_empty() => {}
-            Err(reason) => self.notes.push(reason.note()),
-            Ok(timeline) => {
-                // Only the states that the notion judges are marked as secret.
-                let marked = match check.notion {
-                    Notion::Ifo | Notion::Lbo => [false, false],
-                    Notion::Iso => [check.strong, true],
-                    _ => [true, true],
-                };
-                let seen = (model.view_of(check.intruder), &witness.observation[..]);
-                self.table = Some(Table::new(
-                    model,
-                    seen,
-                    &timeline,
-                    marked,
-                    Some(witness.secret_at),
-                ));
-                self.finding = knowledge::sentence(model, check, witness, Some(&timeline));
-            }
-        }
-        self
+        let Some(Evidence {
+            timeline, blocked, ..
+        }) = evidence
+        else {
+            return;
+        };
+        // Only the states that the notion judges are marked as secret.
+        let marked = match (check.notion.secret_kind(), check.notion) {
+            (SecretKind::Pairs | SecretKind::Language, _) => [false, false],
+            (SecretKind::States, Notion::Iso) => [check.strong, true],
+            (SecretKind::States, _) => [true, true],
+        };
+        let seen = (model.view_of(check.intruder), &witness.observation[..]);
+        let revealed = |moment: &Moment| (moment.at == witness.secret_at).then_some("revealed");
+        self.table = Some(Table::new(model, seen, &timeline, marked, revealed));
+        self.cover =
+            (blocked.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
+        self.blocked = blocked;
     }
 }

@@ -12,6 +12,7 @@ use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
 use super::words;
 use crate::automata::{StateId, Variable, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
+use crate::formats::states_text;
 use crate::model::{Expect, Model, Notion, Verdict, Witness};
 
 const OPENING: &str = r#"{"version":1,"files":["#;
@@ -168,6 +169,8 @@ struct Check<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     k: Option<serde_json::Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    of: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     intruder: Option<&'a str>,
     expect: &'static str,
     verdict: &'static str,
@@ -214,6 +217,7 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
             Notion::KsoMax => Some("max".into()),
             _ => None,
         },
+        of: (check.secret).map(|index| states_text(model, &model.own_secrets[index])),
         intruder: check.intruder.map(|index| &*model.intruders[index].name),
         expect: match check.expect {
             Expect::Opaque => "opaque",

@@ -3,7 +3,6 @@
 mod annotation;
 mod blame;
 pub(crate) mod dot;
-pub(crate) mod estimating;
 mod explanation;
 mod github;
 mod json;
@@ -13,7 +12,9 @@ mod observed;
 mod palette;
 pub(crate) mod remedy;
 mod reporter;
+mod run;
 mod sarif;
+pub(crate) mod slots;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -22,8 +23,7 @@ mod timeline;
 mod warnings;
 pub(crate) mod words;
 
-pub(crate) use blame::{blamed, run_places};
-pub(crate) use estimating::explain;
+pub(crate) use blame::blamed;
 pub(crate) use explanation::Explanation;
 pub(crate) use github::GitHub;
 pub(crate) use json::{Json, write_json};
@@ -33,5 +33,7 @@ pub(crate) use palette::Palette;
 pub(crate) use reporter::{Checked, Item, Reporter, Tally, Unread};
 pub(crate) use sarif::Sarif;
 pub(crate) use table::Table;
-pub(crate) use timeline::LeftOut;
+pub(crate) use timeline::{
+    Blocked, Candidate, Column, Evidence, LeftOut, Moment, Timeline, exposes,
+};
 pub(crate) use warnings::{Impossibility, caveat, unchecked_secret, vacuous_check};

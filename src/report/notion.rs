@@ -9,7 +9,13 @@ pub(crate) fn statement(model: &Model, check: &Check) -> String {
     let by = check.intruder.map_or_else(String::new, |index| {
         format!(" by {}", words::name(&model.intruders[index].name))
     });
-    format!("{strong}{}{by}", check.notion)
+    let of = own_secret(model, check).map(|secret| format!(" of {secret}"));
+    format!("{strong}{}{}{by}", check.notion, of.unwrap_or_default())
+}
+
+/// The condition after `of`.
+fn own_secret(model: &Model, check: &Check) -> Option<String> {
+    Some(words::condition(model, &model.own_secrets[check.secret?]))
 }
 
 /// What the system is if the check holds: `strongly 2-step opaque`.
@@ -20,7 +26,8 @@ fn property(model: &Model, check: &Check) -> String {
         Some(_) => format!(" to {}", words::intruder(model, check.intruder)),
         None => String::new(),
     };
-    format!("{strongly}{kind} opaque{to}")
+    let of = own_secret(model, check).map(|secret| format!(" for `{secret}`"));
+    format!("{strongly}{kind} opaque{}{to}", of.unwrap_or_default())
 }
 
 /// Whether the model says what is non-secret for this check. Then something may be neutral, and
@@ -63,7 +70,7 @@ pub(super) fn secret_visit(notion: Notion) -> String {
 }
 
 /// The moments with at most `k` observations after them.
-fn window(k: u64) -> String {
+pub(super) fn window(k: u64) -> String {
     match k {
         0 => "since the last event seen".into(),
         _ => format!("at most {} ago", counted(k, "step")),

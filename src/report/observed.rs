@@ -1,7 +1,7 @@
 //! What an intruder knows after an observation that the user chose.
 
 use super::table::{Marks, Table, state_list};
-use super::timeline::{LeftOut, Timeline};
+use super::timeline::{LeftOut, Moment, Timeline, exposes};
 use super::{Impossibility, knowledge, words};
 use crate::model::{Model, Observe};
 
@@ -44,8 +44,26 @@ impl Observed {
             impossibility: timeline.instead.as_deref().map(impossibility),
         };
         if !model.automata.is_empty() {
-            observed.table = Some(Table::new(model, (view, seen), timeline, [true; 2], None));
-            let list = |states| state_list(model, states, Some(&mut Marks::default()), width);
+            let revealed = |moment: &Moment| match exposes(&moment.current) {
+                true => Some("revealed"),
+                false => exposes(moment.sharpest()).then_some("revealed in hindsight"),
+            };
+            observed.table = Some(Table::new(
+                model,
+                (view, seen),
+                timeline,
+                [true; 2],
+                revealed,
+            ));
+            let list = |states| {
+                state_list(
+                    model,
+                    &timeline.slots,
+                    states,
+                    Some(&mut Marks::default()),
+                    width,
+                )
+            };
             observed.conclusions = vec![
                 ("may now be in", list(&end.current)),
                 ("may have started in", list(&timeline.initial)),

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::words::counted;
 use super::{Explanation, Observed, Standing};
-use crate::compile::{Compilation, Diagnostic, Location, Severity};
+use crate::compile::{Compilation, Diagnostic, Severity};
 use crate::model::Outcome;
 
 /// One result in a file.
@@ -14,7 +14,8 @@ use crate::model::Outcome;
 pub(crate) enum Item {
     Fault(Diagnostic),
     Checked(Box<Checked>),
-    Observed(Location, Observed),
+    /// By its index into the model's `observe` statements.
+    Observed(usize, Box<Observed>),
 }
 
 #[derive(Debug)]

@@ -6,10 +6,11 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
+use super::Standing;
 use super::annotation::{CAVEAT_CODE, Level, Written, in_a_file, with_slashes};
+use super::blame::run_places;
 use super::reporter::{Item, Reporter, Tally, Unread};
 use super::words::printable;
-use super::{Standing, run_places};
 use crate::compile::{Compilation, Label, Location, Sources};
 use crate::model::Verdict;
 

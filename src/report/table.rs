@@ -1,16 +1,19 @@
 //! The table of estimates: a row for each moment of an observation.
 
-use super::timeline::{Candidate, Column, Timeline};
+use super::slots;
+use super::timeline::{Candidate, Column, Moment, Timeline};
 use super::words::{self, counted};
 use crate::automata::{SymbolId, View};
 use crate::model::Model;
 
 const CELL_WIDTH: usize = 30;
+/// States of more slots are counted, and not listed.
+const MOST_SLOTS: usize = 8;
 
 /// Cells hold no control character and no backtick.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Table {
-    pub(crate) headings: Vec<&'static str>,
+    pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Row>,
     /// What the headings and marks mean, a phrase each.
     pub(crate) legend: Vec<String>,
@@ -20,8 +23,8 @@ pub(crate) struct Table {
 pub(crate) struct Row {
     /// One for each heading; or a single one, which counts the rows left out.
     pub(crate) cells: Vec<String>,
-    /// Its last cell shows what the intruder should not know.
-    pub(crate) revealed: bool,
+    /// Where a cell shows what the intruder should not know, the words that say so.
+    pub(crate) revealed: Option<&'static str>,
 }
 
 impl Column {
@@ -57,7 +60,7 @@ impl Table {
         (view, observation): (&View, &[SymbolId]),
         timeline: &Timeline,
         marked: [bool; 2],
-        revealed_at: Option<usize>,
+        revealed: impl Fn(&Moment) -> Option<&'static str>,
     ) -> Self {
         let (mut rows, mut marks, mut next) = (Vec::new(), Marks::default(), 0);
         let column = timeline.column;
@@ -65,8 +68,10 @@ impl Table {
             let left_out = moment.at - std::mem::replace(&mut next, moment.at + 1);
             if left_out > 0 {
                 let cells = vec![format!("… {}", counted(left_out, "more step"))];
-                let revealed = false;
-                rows.push(Row { cells, revealed });
+                rows.push(Row {
+                    cells,
+                    revealed: None,
+                });
             }
             let mut cells = vec![match moment.at.checked_sub(1) {
                 Some(at) => words::symbol_name(view, observation[at]),
@@ -78,26 +83,38 @@ impl Table {
             for (states, marked) in shown.take(1 + usize::from(column.is_some())) {
                 let marks = marked.then_some(&mut marks);
                 cells.push(states.map_or_else(String::new, |states| {
-                    state_list(model, states, marks, CELL_WIDTH)
+                    state_list(model, &timeline.slots, states, marks, CELL_WIDTH)
                 }));
             }
-            let revealed = revealed_at == Some(moment.at);
+            let revealed = revealed(moment);
             rows.push(Row { cells, revealed });
         }
-        let mut headings = vec!["seen", "estimate"];
-        let mut legend =
-            vec!["estimate: where the system may be, given what was seen so far".into()];
+        let (mut headings, mut legend) =
+            (vec!["seen".to_owned(), "estimate".to_owned()], Vec::new());
+        legend.push("estimate: where the system may be, given what was seen so far".into());
         if let Some(column) = column {
-            headings.push(column.heading());
+            headings.push(column.heading().into());
             legend.push(format!("{}: {}", column.heading(), column.meaning()));
+        }
+        if let [only] = timeline.slots[..]
+            && slots::count(model) > 1
+        {
+            let name = words::slot_name(model, only);
+            headings[1].extend((!name.is_empty()).then(|| format!(" of {name}")));
         }
         let notation = [
             marks.secret.then(|| "* secret".to_owned()),
             marks.neutral.then(|| "? neutral".to_owned()),
-            words::tuple_legend(model),
+            what_is_shown(model, &timeline.slots),
         ];
         let notation: Vec<String> = notation.into_iter().flatten().collect();
         legend.extend((!notation.is_empty()).then(|| notation.join("; ")));
+        legend.extend(timeline.part.as_ref().map(|part| {
+            format!(
+                "judged by {} alone; the rest may rule out more",
+                slot_list(model, part)
+            )
+        }));
         Self {
             headings,
             rows,
@@ -106,9 +123,27 @@ impl Table {
     }
 }
 
+fn slot_list(model: &Model, slots: &[usize]) -> String {
+    let name = |&slot: &usize| match words::slot_name(model, slot) {
+        name if name.is_empty() => "its state".into(),
+        name => name,
+    };
+    words::list(slots.iter().map(name), 50)
+}
+
+fn what_is_shown(model: &Model, shown: &[usize]) -> Option<String> {
+    match shown.len() {
+        count if count > MOST_SLOTS => None,
+        count if count == slots::count(model) => words::tuple_legend(model),
+        1 => Some(format!("only {} is shown", slot_list(model, shown))),
+        _ => Some(format!("only ({}) is shown", slot_list(model, shown))),
+    }
+}
+
 /// With marks, secret states come first, so that shortening does not hide them.
 pub(super) fn state_list(
     model: &Model,
+    slots: &[usize],
     states: &[Candidate],
     mut marks: Option<&mut Marks>,
     width: usize,
@@ -116,10 +151,18 @@ pub(super) fn state_list(
     if states.is_empty() {
         return "(none)".into();
     }
+    if slots.len() > MOST_SLOTS {
+        let share = match states.iter().filter(|state| state.role.secret).count() {
+            _ if marks.is_none() => String::new(),
+            secret if secret == states.len() => " (all secret)".into(),
+            secret => format!(" ({secret} secret)"),
+        };
+        return counted(states.len(), "state") + &share;
+    }
     let mut ordered: Vec<&Candidate> = states.iter().collect();
     ordered.sort_by_key(|state| marks.is_some() && !state.role.secret);
-    let names = ordered.into_iter().map(|Candidate { tuple, role }| {
-        let mut name = words::state_name(model, tuple);
+    let names = ordered.into_iter().map(|Candidate { values, role }| {
+        let mut name = words::state_on(model, slots, values);
         match marks.as_deref_mut() {
             Some(marks) if role.secret => {
                 marks.secret = true;

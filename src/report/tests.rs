@@ -21,7 +21,11 @@ fn the_revealed_cell_and_the_sentence_bear_out_each_leak() {
             let leaks = matches!(verdict, Verdict::Leak(_));
             assert_eq!(table.is_some(), leaks && !model.automata.is_empty());
             let Some(table) = table else { continue };
-            let revealed: Vec<_> = table.rows.iter().filter(|row| row.revealed).collect();
+            let revealed: Vec<_> = table
+                .rows
+                .iter()
+                .filter(|row| row.revealed.is_some())
+                .collect();
             assert_eq!(revealed.len(), 1, "{table:?}");
             let cell = revealed[0].cells.last().unwrap();
             if check.strong {
@@ -84,4 +88,29 @@ fn highlights_hold_both_ends_and_the_focus() {
         assert!(shown.is_sorted_by(|a, b| a < b));
         assert!([0, focus, last].iter().all(|at| shown.contains(at)));
     }
+}
+
+#[test]
+fn a_leak_in_a_system_with_variables_is_borne_out_too() {
+    let (budget, mut blocked) = (Budget::default(), 0);
+    for model in seeds(150).map(random::guarded) {
+        let checker = Checker::new(&model).with_threads(1);
+        for check in model.checks.iter().filter(|check| !check.strong) {
+            let verdict = checker.check(check, &budget).unwrap().verdict;
+            let explanation = explain(&model, check, &verdict, &budget);
+            assert_eq!(
+                explanation.table.is_some(),
+                matches!(verdict, Verdict::Leak(_))
+            );
+            let Some(it) = explanation.blocked else {
+                continue;
+            };
+            let mut product = model.product();
+            let state = product.state(&it.tuple).unwrap();
+            let moves = product.moves(state, &mut budget.meter()).unwrap();
+            assert!(moves.iter().all(|step| step.event != it.event), "{it:?}");
+            blocked += 1;
+        }
+    }
+    assert!(blocked > 0);
 }

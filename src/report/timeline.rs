@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::automata::{Interrupt, StateId, SymbolId};
-use crate::model::Role;
+use crate::automata::{EventId, Interrupt, StateId, SymbolId};
+use crate::model::{Role, StateExpr};
 
 /// Why there are no estimates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -17,16 +17,32 @@ pub(crate) enum LeftOut {
 }
 
 impl LeftOut {
-    pub(super) fn note(self) -> String {
+    pub(crate) fn note(self) -> String {
         format!("the estimates are left out: {self}")
     }
 }
 
-/// A state that fits what was seen.
+/// The states that fit what was seen and agree on [`Timeline::slots`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Candidate {
-    pub(crate) tuple: SmallVec<[StateId; 4]>,
+    /// One for each of those slots.
+    pub(crate) values: SmallVec<[StateId; 4]>,
+    /// Secret if they all are, and non-secret if one is.
     pub(crate) role: Role,
+}
+
+/// Why the last run that could cover for the secret cannot show the next symbol.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Blocked {
+    /// The number of symbols that it has shown.
+    pub(crate) at: usize,
+    /// Where it is then.
+    pub(crate) tuple: Vec<StateId>,
+    pub(crate) event: EventId,
+    /// One that cannot take part in the event.
+    pub(crate) automaton: usize,
+    /// Where that has transitions on the event: the index of one, and the part of its guard that fails.
+    pub(crate) guard: Option<(usize, StateExpr)>,
 }
 
 /// What stands beside the current estimate.
@@ -48,6 +64,11 @@ pub(crate) struct Moment {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Timeline {
+    /// The automata and variables that are shown, sorted.
+    pub(crate) slots: Vec<usize>,
+    /// Where the system is too large: the slots that were followed, with the rest allowing anything.
+    /// The estimates then hold all that the true ones do, and perhaps more.
+    pub(crate) part: Option<Vec<usize>>,
     pub(crate) column: Option<Column>,
     /// Those worth showing, in order. The last ends what some run shows of the observation.
     pub(crate) moments: Vec<Moment>,
@@ -57,8 +78,29 @@ pub(crate) struct Timeline {
     pub(crate) instead: Option<Vec<SymbolId>>,
 }
 
+/// What explains a leak.
+#[derive(Clone, Debug)]
+pub(crate) struct Evidence {
+    pub(crate) timeline: Timeline,
+    /// Of a product: as much of the secret as the leak gives away.
+    pub(crate) secret: Option<StateExpr>,
+    pub(crate) blocked: Option<Blocked>,
+}
+
+impl Moment {
+    /// The estimate that the last column shows.
+    pub(crate) fn sharpest(&self) -> &[Candidate] {
+        self.beside.as_ref().unwrap_or(&self.current)
+    }
+}
+
+/// Whether an intruder with this estimate can rule out all that is non-secret.
+pub(crate) fn exposes(estimate: &[Candidate]) -> bool {
+    estimate.iter().any(|it| it.role.secret) && !estimate.iter().any(|it| it.role.nonsecret)
+}
+
 impl Timeline {
-    pub(super) fn end(&self) -> &Moment {
+    pub(crate) fn end(&self) -> &Moment {
         &self.moments[self.moments.len() - 1]
     }
 }

@@ -7,13 +7,14 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use crate::automata::{StateId, SymbolId, View};
-use crate::model::Model;
+use crate::formats::states_text;
+use crate::model::{Model, StateExpr};
 use crate::syntax::write_name;
 
 /// For a [`list`] that stands in a sentence.
 pub(crate) const LIST_WIDTH: usize = 80;
 const LONGEST_NAME: usize = 40;
-const MOST_AUTOMATA: usize = 8;
+const MOST_SLOTS: usize = 8;
 const MOST_SYMBOLS: usize = 12;
 
 /// Characters that move the cursor, break the line or reorder the text around them.
@@ -62,29 +63,94 @@ pub(crate) fn name(name: &str) -> String {
     format!("{head}…{tail}")
 }
 
-/// A state of the system: `vault`, or `(idle, hot)` with one name for each automaton.
+/// An automaton or a variable. The automaton at the top level of a file has an empty name.
+pub(crate) fn slot_name(model: &Model, slot: usize) -> String {
+    match model.automata.get(slot) {
+        Some(automaton) if automaton.name.is_empty() => String::new(),
+        Some(automaton) => name(&automaton.name),
+        None => name(&model.variables[slot - model.automata.len()].name),
+    }
+}
+
+/// The same as the subject of a sentence.
+pub(super) fn subject(model: &Model, slot: usize) -> String {
+    match slot_name(model, slot) {
+        name if name.is_empty() => "the system".into(),
+        name => format!("`{name}`"),
+    }
+}
+
+/// The state of an automaton, or the value of a variable.
+pub(crate) fn slot_value(model: &Model, slot: usize, value: StateId) -> String {
+    let Some(index) = slot.checked_sub(model.automata.len()) else {
+        return name(&model.automata[slot].states[value.index()]);
+    };
+    let (variable, value) = (&model.variables[index], model.variables[index].value(value));
+    variable
+        .labels
+        .get(&value)
+        .map_or_else(|| value.to_string(), |label| name(label))
+}
+
+/// `Oven: hot`, or `tries = 1`.
+pub(super) fn slot_with_value(model: &Model, slot: usize, value: StateId) -> String {
+    let (name, value) = (slot_name(model, slot), slot_value(model, slot, value));
+    match slot < model.automata.len() {
+        true if name.is_empty() => value,
+        true => format!("{name}: {value}"),
+        false => format!("{name} = {value}"),
+    }
+}
+
+/// A state of the system: `vault`, or `(idle, hot, tries = 1)` with one name for each automaton.
 pub(crate) fn state_name(model: &Model, tuple: &[StateId]) -> String {
-    let parts = model.automata.iter().zip(tuple).take(MOST_AUTOMATA);
-    let mut names: Vec<String> = parts
-        .map(|(automaton, state)| name(&automaton.states[state.index()]))
-        .collect();
-    if tuple.len() == 1 {
+    state_on(
+        model,
+        &Vec::from_iter(0..tuple.len().min(MOST_SLOTS + 1)),
+        tuple,
+    )
+}
+
+/// The same of some slots, with one value for each.
+pub(crate) fn state_on(model: &Model, slots: &[usize], values: &[StateId]) -> String {
+    let names = slots.iter().zip(values).map(|(&slot, &value)| {
+        match slot < model.automata.len() || slots.len() == 1 {
+            true => slot_value(model, slot, value),
+            false => slot_with_value(model, slot, value),
+        }
+    });
+    let mut names: Vec<String> = names.take(MOST_SLOTS).collect();
+    if values.len() == 1 {
         return names.concat();
     }
-    if tuple.len() > MOST_AUTOMATA {
-        names.push(format!("… {} more", tuple.len() - MOST_AUTOMATA));
+    if values.len() > MOST_SLOTS {
+        names.push(format!("… {} more", values.len() - MOST_SLOTS));
     }
     format!("({})", names.join(", "))
 }
 
 /// What the places of a tuple stand for, in a system of several automata.
 pub(super) fn tuple_legend(model: &Model) -> Option<String> {
-    let names = model.automata.iter().take(MOST_AUTOMATA);
-    let mut names: Vec<String> = names.map(|automaton| name(&automaton.name)).collect();
-    if model.automata.len() > MOST_AUTOMATA {
+    let mut names = Vec::from_iter(
+        (0..model.automata.len().min(MOST_SLOTS)).map(|slot| slot_name(model, slot)),
+    );
+    if model.automata.len() > MOST_SLOTS {
         names.push("…".into());
     }
     (names.len() > 1).then(|| format!("a state is ({})", names.join(", ")))
+}
+
+/// A condition as it is written. A long one loses its end.
+pub(crate) fn condition(model: &Model, condition: &StateExpr) -> String {
+    const LONGEST: usize = 60;
+    let text = states_text(model, condition);
+    let text = escaped(&text, |character| {
+        is_unprintable(character) || character == '`'
+    });
+    match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{} …", &text[..text[..end].rfind(' ').unwrap_or(end)]),
+        None => text.into_owned(),
+    }
 }
 
 pub(crate) fn symbol_name(view: &View, symbol: SymbolId) -> String {

@@ -263,3 +263,17 @@ fn completions_know_the_flags() {
             .says("deny-warnings");
     }
 }
+
+#[test]
+fn one_check_can_be_run_alone() {
+    let model = office("check cso\ncheck inso");
+    on_model("check", &model, &["--check", "1"])
+        .exits(0)
+        .says("model.des: 1 opaque\n");
+    on_model("check", &model, &["--check", "2"])
+        .exits(1)
+        .says("model.des: 1 leak\n");
+    on_model("check", &model, &["--check", "3"])
+        .exits(2)
+        .says("2: check inso");
+}

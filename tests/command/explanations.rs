@@ -37,6 +37,21 @@ explained! {
         "events knock, ring\nintruder guard { observable knock as noise }\ninitial 0\n0 -ring-> 1\n1 -knock-> 2, 3\nsecret 2, 3\ncheck cso by guard\n";
     product:
         "events go, open\nautomaton Door {\n  initial shut\n  shut -open-> ajar\n}\nautomaton Lock {\n  initial on\n  on -go-> off\n  off -open-> off\n}\nsecret Door.ajar\ncheck cso\n";
+    blame_skips_an_automaton_that_only_takes_part:
+        "observable go\nautomaton Clock { initial t; t -go-> t }\nautomaton User { initial home; home -go-> clinic }\nsecret User.clinic\ncheck cso\ncheck kso max\n";
+    the_last_cover_fails:
+        "observable a, b; unobservable x, y\nautomaton User { initial 0; 0 -x-> spy; 0 -y-> guest }\nautomaton Door {\n  initial 0\n  0 -x-> 1\n  0 -y-> 2\n  1 -a-> 3\n  2 -a-> 4\n  3 -b-> 3\n  4 -a-> 4\n}\nsecret User.spy\ncheck cso\n";
+    long_silence: {
+        let steps: String = (0..20).map(|at| format!("{at} -u-> {}; ", at + 1)).collect();
+        format!("observable go; unobservable u\nautomaton Belt {{ initial 0; {steps}20 -go-> 0 }}\nautomaton User {{ initial home; home -go-> clinic }}\nsecret User.clinic\ncheck cso\n")
+    };
+    a_hundred_automata: {
+        let agent = |i: usize| {
+            let cover = if i == 70 { "walk" } else { "beep" };
+            format!("events walk{i}, wait{i}, beep{i}; unobservable slip{i}\nautomaton agent{i} {{\n  initial hall; secret safe\n  hall -slip{i}-> back; back -walk{i}-> safe; safe -beep{i}-> safe\n  hall -walk{i}-> desk; desk -wait{i}, {cover}{i}-> desk\n}}\n")
+        };
+        (0..100).map(agent).collect::<String>() + "check cso\n"
+    };
     nothing_to_hide: "events a, b\ninitial 0\n0 -a, b-> 0\nsecret language none\ncheck lbo\n";
     impossible_observation: format!("{OFFICE}observe door, badge, door\ncheck cso\n");
     long_run: chain(40);

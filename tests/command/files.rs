@@ -18,6 +18,7 @@ fn no_result_goes_over_a_model_or_its_import_under_any_name() {
     for command in [
         &["check"][..],
         &["observe"],
+        &["draw"],
         &["convert", "--to", "fsm"],
         &["transform", "--to", "cso"],
     ] {

@@ -49,3 +49,11 @@ fn it_takes_only_what_the_intruder_sees() {
         .exits(2)
         .says("the model names guard");
 }
+
+#[test]
+fn it_marks_the_estimates_that_expose_a_secret() {
+    let shown = |model: &str, seen: &str| on_model("observe", model, &[seen]).exits(0).stdout;
+    assert!(!shown(OFFICE, "door").contains("revealed"));
+    assert!(shown(OFFICE, "door badge").contains("← revealed in hindsight\n"));
+    assert!(shown(&OFFICE.replace("vault, store", "vault"), "door").contains("← revealed\n"));
+}

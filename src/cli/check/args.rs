@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use crate::cli::input::Extra;
+use crate::cli::input::{CheckChoice, Extra};
 use crate::cli::limits::Limits;
 use crate::cli::output::Output;
 
@@ -14,6 +14,8 @@ pub(in crate::cli) struct Args {
     pub(super) paths: Vec<PathBuf>,
     #[command(flatten)]
     pub(super) extra: Extra,
+    #[command(flatten)]
+    pub(super) check: CheckChoice,
     /// The form of the report [default: json or sarif where -o ends so, else text]
     #[arg(long, value_enum)]
     format: Option<Format>,

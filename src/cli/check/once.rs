@@ -25,6 +25,9 @@ pub(super) fn check_once(
         Format::Sarif => Box::new(Sarif::default()),
         Format::Github => Box::new(GitHub::default()),
     };
+    if args.check.is_given() && files.len() > 1 {
+        return Err(Failure("`--check N` needs a single file".into()));
+    }
     output.refuse_among(files.iter().map(|file| &*file.path))?;
     output.path().map_or(Ok(()), files::try_out)?;
     // A file is written at the end: until then, it may turn out to be an import.
@@ -44,6 +47,9 @@ pub(super) fn check_once(
                 input::print_notes(&compilation);
                 constants.extend_from_slice(&compilation.parameters);
                 compiled(&compilation);
+                if !compilation.has_errors() {
+                    args.check.given(&compilation)?;
+                }
                 return output.refuse_imports(&compilation);
             }
             _ if cancel.is_cancelled() => Ok(()),

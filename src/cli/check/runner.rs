@@ -124,7 +124,9 @@ impl<'a> Runner<'a> {
         };
         if !(compilation.has_errors() || self.files.len() == 1 && lacks_constant()) {
             self.run_checks(&compilation, file.named, compile_time, &mut found);
-            self.run_observations(&compilation, &mut found);
+            if !self.args.check.is_given() {
+                self.run_observations(&compilation, &mut found);
+            }
             let unchecked = report::unchecked_secret(&compilation);
             // A file that is named alone fails for its lack of a check.
             let is_overlooked = |_: &Diagnostic| {
@@ -178,7 +180,11 @@ impl<'a> Runner<'a> {
         compile_time: Duration,
         found: &mut dyn FnMut(Item),
     ) {
-        let indices: Vec<usize> = (0..compilation.model.checks.len()).collect();
+        let indices: Vec<usize> = match self.args.check.given(compilation) {
+            Ok(Some(only)) => vec![only],
+            Ok(None) => (0..compilation.model.checks.len()).collect(),
+            Err(_) => Vec::new(),
+        };
         let files_at_once = self.jobs_for(self.files.len(), 1);
         let checks_at_once = self.jobs_for(indices.len(), files_at_once);
         let at_once = files_at_once * checks_at_once;
@@ -276,10 +282,7 @@ impl<'a> Runner<'a> {
             if let Some(impossible) = &observed.impossibility {
                 found(Item::Fault(impossible.warning(compilation, index)));
             }
-            found(Item::Observed(
-                compilation.map.observations[index].statement,
-                observed,
-            ));
+            found(Item::Observed(index, Box::new(observed)));
         }
     }
 }

@@ -48,6 +48,16 @@ pub(in crate::report) fn entry<'a>(
     format!("  {key} {}\n", lines.join(&format!("\n{indent}")))
 }
 
+/// The same, with a line for each piece.
+pub(super) fn entry_in_lines(key: &str, lines: &[String], palette: Palette) -> String {
+    let indent = format!("\n{}", " ".repeat(key.len() + 4));
+    format!(
+        "  {} {}\n",
+        palette.bold(format!("{key}:")),
+        lines.join(&indent)
+    )
+}
+
 /// Splits a list of states after each comma that is in no tuple and in no quoted name.
 pub(in crate::report) fn items(list: &str) -> impl Iterator<Item = &str> {
     let (mut quoted, mut escaped, mut in_tuple, mut before) = (false, false, false, ' ');
@@ -86,7 +96,7 @@ pub(super) fn table(table: &Table, palette: Palette) -> String {
         };
         cells.zip(&widths).map(pad).collect()
     };
-    let headings = aligned(&mut table.headings.iter().copied());
+    let headings = aligned(&mut table.headings.iter().map(String::as_str));
     let mut text = format!("  {}\n", palette.bold(headings.trim_end()));
     for (row, cells) in table.rows.iter().zip(&rows) {
         for at in 0..cells.iter().map(Vec::len).max().unwrap_or(0) {
@@ -95,9 +105,9 @@ pub(super) fn table(table: &Table, palette: Palette) -> String {
                     .iter()
                     .map(|lines| lines.get(at).map_or("", |line| line)),
             );
-            text += &match row.revealed && at == 0 {
-                true => format!("  {line}{}\n", palette.error("← revealed")),
-                false => format!("  {}\n", line.trim_end()),
+            text += &match row.revealed.filter(|_| at == 0) {
+                Some(mark) => format!("  {line}{}\n", palette.error(format!("← {mark}"))),
+                None => format!("  {}\n", line.trim_end()),
             };
         }
     }

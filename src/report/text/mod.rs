@@ -9,11 +9,12 @@ use std::path::Path;
 use excerpt::{Paint, excerpt};
 pub(super) use layout::{entry, items, words};
 
+use super::blame::culprits;
 use super::notion::{headline, verdict_word};
 use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
 use super::words::{counted, path, printable};
-use super::{Explanation, Observed, Palette, Standing, blamed};
-use crate::compile::{Compilation, Diagnostic, Label, Location, Severity, Sources};
+use super::{Explanation, Observed, Palette, Standing};
+use crate::compile::{Compilation, Diagnostic, Label, Location, LoopValues, Severity, Sources};
 use crate::model::{Limit, Verdict};
 
 const ERROR: Paint = |palette, text| palette.error(text);
@@ -73,6 +74,30 @@ pub(crate) fn limit_help(limit: Limit) -> &'static str {
     }
 }
 
+/// ` (i = 2)` for a statement in a loop.
+fn turn(values: &LoopValues) -> String {
+    match values.0.is_empty() {
+        true => String::new(),
+        false => format!(" ({values})"),
+    }
+}
+
+fn verdict_heading(
+    compilation: &Compilation,
+    index: usize,
+    explanation: &Explanation,
+    palette: Palette,
+) -> (String, Paint) {
+    let (level, paint) = match explanation.standing {
+        Standing::Leak | Standing::MissingLeak => ("error", ERROR),
+        Standing::Unknown => ("warning", WARNING),
+        Standing::Opaque | Standing::ExpectedLeak => ("note", NOTE),
+    };
+    let kind = format!("{level}[{}]", explanation.standing.code());
+    let headline = explanation.headline.clone() + &turn(&compilation.map.checks[index].loop_values);
+    (heading(&kind, &headline, palette, paint), paint)
+}
+
 /// A verdict at length.
 pub(crate) fn explanation(
     compilation: &Compilation,
@@ -81,19 +106,13 @@ pub(crate) fn explanation(
     verdict: &Verdict,
     palette: Palette,
 ) -> String {
-    let (level, paint) = match explanation.standing {
-        Standing::Leak | Standing::MissingLeak => ("error", ERROR),
-        Standing::Unknown => ("warning", WARNING),
-        Standing::Opaque | Standing::ExpectedLeak => ("note", NOTE),
-    };
-    let kind = format!("{level}[{}]", explanation.standing.code());
+    let (mut text, paint) = verdict_heading(compilation, index, explanation, palette);
     let main = Label {
         location: compilation.map.checks[index].statement,
         message: explanation.finding.clone(),
     };
-    let mut text = heading(&kind, &explanation.headline, palette, paint);
-    let blamed = blamed(compilation, index, verdict);
-    text += &excerpt(&compilation.sources, &main, &blamed, palette, paint);
+    let culprits = culprits(compilation, index, verdict, explanation);
+    text += &excerpt(&compilation.sources, &main, &culprits, palette, paint);
     text += &evidence(explanation, palette);
     if let Some(help) = help(verdict, explanation.standing) {
         text += &entry("help", words(&help), palette);
@@ -107,10 +126,12 @@ pub(crate) fn evidence(explanation: &Explanation, palette: Palette) -> String {
     if let Some(table) = &explanation.table {
         text += &(layout::table(table, palette) + "\n");
     }
-    if !explanation.run.is_empty() {
-        let pieces = explanation.run.iter().map(String::as_str);
-        text += &entry("run", pieces, palette);
+    match &explanation.run[..] {
+        [] => {}
+        run if explanation.is_of_a_product => text += &layout::entry_in_lines("run", run, palette),
+        run => text += &entry("run", run.iter().map(String::as_str), palette),
     }
+    text.extend((explanation.cover.iter()).map(|cover| entry("why", words(cover), palette)));
     for note in &explanation.notes {
         text += &entry("note", words(note), palette);
     }
@@ -135,10 +156,12 @@ fn verdict_line(compilation: &Compilation, checked: &Checked, palette: Palette) 
     let word = format!("{:7}", verdict_word(verdict));
     let word = match checked.standing {
         Standing::Opaque => palette.success(word),
-        _ => palette.note(word),
+        Standing::ExpectedLeak => palette.note(word),
+        Standing::Unknown => palette.warning(word),
+        Standing::Leak | Standing::MissingLeak => palette.error(word),
     };
-    let location = compilation.map.checks[checked.index].statement;
-    let place = file_and_line(&compilation.sources, location);
+    let place = &compilation.map.checks[checked.index];
+    let place = file_and_line(&compilation.sources, place.statement) + &turn(&place.loop_values);
     let headline = headline(model, &model.checks[checked.index], verdict);
     format!("{word} {place}  {headline}\n")
 }
@@ -158,6 +181,8 @@ pub(crate) struct Text {
     /// Whether what was written last is a block; `None` before the first.
     after_block: Option<bool>,
     last_path: String,
+    /// The checks of this file that were explained at length.
+    explained: Vec<(Location, Explanation)>,
 }
 
 impl Text {
@@ -166,7 +191,46 @@ impl Text {
             palette,
             after_block: None,
             last_path: String::new(),
+            explained: Vec::new(),
         }
+    }
+
+    /// The text, and whether it is a block. A leak is explained once, and so is a check in a loop.
+    fn verdict(&mut self, compilation: &Compilation, checked: &Checked) -> (String, bool) {
+        let (palette, place) = (
+            self.palette,
+            compilation.map.checks[checked.index].statement,
+        );
+        let line = verdict_line(compilation, checked, palette);
+        let Some(new) = &checked.explanation else {
+            return (line, false);
+        };
+        for (earlier, old) in &self.explained {
+            if !new.run.is_empty()
+                && (&old.finding, &old.table, &old.run) == (&new.finding, &new.table, &new.run)
+            {
+                let same = format!(
+                    "the same leak as at {}",
+                    file_and_line(&compilation.sources, *earlier)
+                );
+                return (line + &entry("note", [&*same], palette), false);
+            }
+            if (*earlier, old.standing) == (place, new.standing) {
+                let more = format!("{}; `--check {}` says more", new.finding, checked.index + 1);
+                return (line + &entry("note", words(&more), palette), false);
+            }
+        }
+        self.explained.push((place, new.clone()));
+        (
+            explanation(
+                compilation,
+                checked.index,
+                new,
+                &checked.outcome.verdict,
+                palette,
+            ),
+            true,
+        )
     }
 
     /// A block has an empty line on either side.
@@ -189,32 +253,26 @@ impl Reporter for Text {
         let (sources, palette) = (&compilation.sources, self.palette);
         let (text, block) = match &item {
             Item::Fault(fault) => (diagnostic(sources, fault, palette), true),
-            Item::Observed(location, estimates) => {
-                let (word, place) = (palette.note("observe"), file_and_line(sources, *location));
-                (
-                    format!("{word} {place}  {}", observed(estimates, palette)),
-                    true,
-                )
+            Item::Observed(index, estimates) => {
+                let place = &compilation.map.observations[*index];
+                let place = file_and_line(sources, place.statement) + &turn(&place.loop_values);
+                let (word, estimates) = (palette.note("observe"), observed(estimates, palette));
+                (format!("{word} {place}  {estimates}"), true)
             }
             Item::Checked(checked) => {
-                let verdict = &checked.outcome.verdict;
-                let mut text = match &checked.explanation {
-                    Some(explained) => {
-                        explanation(compilation, checked.index, explained, verdict, palette)
-                    }
-                    None => verdict_line(compilation, checked, palette),
-                };
+                let (mut text, block) = self.verdict(compilation, checked);
                 text.extend(
                     (checked.caveat.iter()).map(|note| entry("note", words(note), palette)),
                 );
                 text.extend(stats(checked, palette));
-                (text, checked.explanation.is_some())
+                (text, block)
             }
         };
         self.write(out, &text, block)
     }
 
     fn end_file(&mut self, _: &mut dyn Write, compilation: &Compilation) -> io::Result<()> {
+        self.explained.clear();
         self.last_path = path(&compilation.sources.root().path);
         Ok(())
     }

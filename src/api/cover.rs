@@ -1,0 +1,150 @@
+//! Why the last run that could cover for a secret fails.
+
+use super::tracker::Tracker;
+use crate::automata::{Estimate, EventId, Interrupt, Meter, StateId};
+use crate::engine::Estimates;
+use crate::model::{Check, Model, Notion, StateExpr, Witness};
+use crate::report::{Blocked, Column, slots};
+
+/// Of the last covers, so many of the most like the secret run are looked at.
+const MOST_COVERS: usize = 32;
+
+/// `None` where there never was a cover, or where the last ones go on, but into the secret.
+pub(super) fn last_fails(
+    tracker: &mut Tracker,
+    (check, witness): (&Check, &Witness),
+    column: Option<Column>,
+    meter: &mut Meter,
+) -> Result<Option<Blocked>, Interrupt> {
+    let Some((at, mut covers)) = last_covers(tracker, check, witness, column, meter)? else {
+        return Ok(None);
+    };
+    let (model, view, run) = (tracker.model, tracker.observer.view, &witness.run);
+    let mut seen = (0..run.events.len()).filter(|&step| view.symbol(run.events[step]).is_some());
+    let Some(step) = seen.nth(at) else {
+        return Ok(None);
+    };
+    let differences = |&state: &StateId| {
+        let pairs = tracker.tuple(state).iter().zip(run.state(step));
+        pairs.filter(|(cover, secret)| cover != secret).count()
+    };
+    covers.sort_by_cached_key(differences);
+    let looks_alike = |event: &EventId| view.symbol(*event) == Some(tracker.observation[at]);
+    let others = (0..model.events.len())
+        .map(EventId::new)
+        .filter(looks_alike);
+    let events: Vec<EventId> = [run.events[step]].into_iter().chain(others).collect();
+    let secret_slots = tracker.roles.secret.parts();
+
+    let mut nearest: Option<(usize, Blocked)> = None;
+    for &cover in covers.iter().take(MOST_COVERS) {
+        let tuple = tracker.tuple(cover);
+        for &event in &events {
+            let mut refusals = Vec::new();
+            for (automaton, definition) in model.automata.iter().enumerate() {
+                meter.tick(1)?;
+                if definition.alphabet.binary_search(&event).is_ok() {
+                    meter.tick(definition.transitions.len())?;
+                    let guard = refusal(model, automaton, tuple, event, &secret_slots);
+                    refusals.extend(guard.map(|guard| (automaton, guard)));
+                }
+            }
+            let count = refusals.len();
+            if let Some((automaton, guard)) = refusals.into_iter().next()
+                && nearest.as_ref().is_none_or(|(fewest, _)| count < *fewest)
+            {
+                let tuple = tuple.to_vec();
+                nearest = Some((
+                    count,
+                    Blocked {
+                        at,
+                        tuple,
+                        event,
+                        automaton,
+                        guard,
+                    },
+                ));
+            }
+        }
+        if let Some((1, _)) = nearest {
+            break;
+        }
+    }
+    Ok(nearest.map(|(_, blocked)| blocked))
+}
+
+/// The last moment at which there is a cover, and the states of those that go no further.
+fn last_covers(
+    tracker: &mut Tracker,
+    check: &Check,
+    witness: &Witness,
+    column: Option<Column>,
+    meter: &mut Meter,
+) -> Result<Option<(usize, Estimate)>, Interrupt> {
+    let Some(last) = tracker.steps().checked_sub(1) else {
+        return Ok(None);
+    };
+    let (first, covers) = match column {
+        Some(Column::Avoiding(first)) => (first, tracker.avoiding_secrets(first, meter)?),
+        _ => {
+            let (first, mut start) = match (check.notion, witness.secret_at.min(last)) {
+                (Notion::Iso, _) => (0, tracker.observer.product.initial(meter)?),
+                (_, at) => (at, tracker.estimates.current[at].clone()),
+            };
+            start.retain(|&state| tracker.roles.of(tracker.tuple(state)).nonsecret);
+            // Where the secret is the present one, a cover must be non-secret to the last.
+            let mut covers = vec![match column {
+                Some(_) => tracker.observer.close(start, meter)?,
+                None => start,
+            }];
+            for &symbol in &tracker.observation[first..last] {
+                covers.push(
+                    tracker
+                        .observer
+                        .after(&covers[covers.len() - 1], symbol, meter)?,
+                );
+            }
+            (first, covers)
+        }
+    };
+    let moments = (first..=last).zip(covers);
+    let Some((at, mut covers)) = moments.filter(|(_, covers)| !covers.is_empty()).last() else {
+        return Ok(None);
+    };
+    let going_on = Estimates::along(&mut tracker.observer, &tracker.observation[..=at], meter)?;
+    covers.retain(|state| going_on.hindsight[at].binary_search(state).is_err());
+    Ok(Some((at, covers)))
+}
+
+/// `None` if the automaton can take part in the event. Else what [`Blocked::guard`] holds.
+fn refusal(
+    model: &Model,
+    automaton: usize,
+    tuple: &[StateId],
+    event: EventId,
+    secret_slots: &[usize],
+) -> Option<Option<(usize, StateExpr)>> {
+    let definition = &model.automata[automaton];
+    let transitions = definition.transitions.iter().enumerate();
+    let mut failures = Vec::new();
+    for (index, _) in
+        transitions.filter(|(_, it)| (it.source, it.event) == (tuple[automaton], event))
+    {
+        let mut failing = conjuncts(&definition.clause(index)?.guard);
+        failing.retain(|term| !model.predicate(term).holds(tuple));
+        // That a cover lacks the secret is no news.
+        let is_about_secret = slots::read_by(model, failing.iter().copied())
+            .iter()
+            .any(|slot| secret_slots.contains(slot));
+        failures.push(((is_about_secret, failing.len()), index, *failing.first()?));
+    }
+    let nearest = failures.into_iter().min_by_key(|failure| failure.0);
+    Some(nearest.map(|(_, index, term)| (index, term.clone())))
+}
+
+fn conjuncts(guard: &StateExpr) -> Vec<&StateExpr> {
+    match guard {
+        StateExpr::And(terms) => terms.iter().flat_map(conjuncts).collect(),
+        _ => vec![guard],
+    }
+}
