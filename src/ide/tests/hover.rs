@@ -148,7 +148,7 @@ fn an_observation() {
     ```text
     seen      estimate                in hindsight
     (start)   hall                    hall
-    door      vault*, store, cellar   vault*
+    door      vault*, store, cellar   vault*         ← revealed in hindsight
     badge     exit                    exit
 
     estimate: where the system may be, given what was seen so far
