@@ -29,6 +29,17 @@
 //! assert_eq!(witness.states, [["hall"], ["vault"], ["exit"]]);
 //! # Ok::<(), desc_lang::Error>(())
 //! ```
+//!
+//! | to do what this does | call |
+//! |---|---|
+//! | read a file of any format, with `-e` and `-D` | [`Source`] |
+//! | `desc check` | [`Model::check`], [`Model::check_with`], [`Model::warnings`], [`Outcome::explain`] |
+//! | `desc observe` | [`Model::observe`] |
+//! | `desc transform`, `convert`, `draw`, `fmt` | [`Model::transform`], [`Model::convert`], [`Model::draw`], [`format()`] |
+//! | `--timeout`, `--memory`, Ctrl-C | [`Limits`], [`Cancel`] |
+//!
+//! The default feature, `cli`, is the command and its language server. A program that only uses the
+//! library turns it off with `default-features = false`.
 
 // What clippy.toml lists is for `cli`, `lsp` and `api::disk` alone.
 #![cfg_attr(
@@ -74,7 +85,10 @@ mod report;
 mod syntax;
 mod transform;
 
-pub use api::{Builder, Error, Fault, Limits, Model, Outcome, Verdict, Witness};
+pub use api::{
+    Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event, Explanation, Fault, Format,
+    Knowledge, Limits, Model, Options, Outcome, Source, Verdict, Witness, format,
+};
 pub use model::{Limit, Notion};
 
 /// The entry point of the `desc` binary; not part of the library's interface.

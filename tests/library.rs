@@ -1,6 +1,218 @@
 //! The library, as another crate uses it.
 
-use desc_lang::{Error, Limits, Model, Notion, Verdict};
+use desc_lang::{
+    Cancel, Drawing, Engine, Error, Format, Limit, Limits, Model, Notion, Options, Source, Verdict,
+};
+
+const OFFICE: &str = "observable door, badge; initial hall
+hall -door-> vault, store; vault -badge-> exit
+secret vault; check cso; check inso";
+
+/// This compiles against the first release too, and must against every later one.
+#[test]
+fn the_first_releases_items_keep_their_shape() {
+    use std::fmt::{Debug, Display};
+    use std::panic::{RefUnwindSafe, UnwindSafe};
+
+    use desc_lang::{Builder, Fault, Outcome, Witness};
+
+    fn shared<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
+    fn compared<T: Eq>() {}
+    fn shown<T: Display>() {}
+    shared::<(
+        Builder,
+        Error,
+        Fault,
+        Limits,
+        Model,
+        Outcome,
+        Verdict,
+        Witness,
+        Limit,
+        Notion,
+    )>();
+    compared::<(Error, Fault, Outcome, Verdict, Witness, Limit, Notion)>();
+    let _ = [shown::<Error>, shown::<Fault>, shown::<Notion>];
+
+    let limits = Limits::default()
+        .timeout(std::time::Duration::MAX)
+        .memory(usize::MAX);
+    let build: fn(&Builder) -> Result<Model, Error> = Builder::build;
+    let model = build(&Builder::default().statements(OFFICE)).unwrap();
+    let Outcome {
+        check,
+        verdict,
+        is_expected,
+        ..
+    } = model.check(&limits).unwrap().remove(1);
+    let witness: Witness = match verdict {
+        Verdict::Leak(witness) => witness,
+        Verdict::Opaque => panic!(),
+        Verdict::Unknown {
+            limit, safe_below, ..
+        } => panic!("{:?}", (limit == Limit::Memory, safe_below + 1_usize)),
+    };
+    let Witness {
+        observation,
+        secret_at,
+        shortest,
+        leaks_from_k,
+        events,
+        states,
+        ..
+    } = witness;
+    let _: (Vec<String>, Vec<String>, Vec<Vec<String>>) = (observation, events, states);
+    assert_eq!(
+        (check, is_expected, secret_at, shortest, leaks_from_k),
+        ("inso".to_owned(), false, 1_usize, true, None::<u64>)
+    );
+
+    let error: Box<dyn std::error::Error> = Model::compile("import \"a.des\"").unwrap_err().into();
+    let Ok(Error::Invalid(faults)) = error.downcast().map(|it| *it) else {
+        panic!()
+    };
+    let Fault {
+        code,
+        message,
+        line,
+        column,
+        ..
+    } = faults[0].clone();
+    assert_eq!(faults[0].to_string(), format!("1:8: {message}"));
+    assert_eq!((code, line, column), ("import", 1_usize, 8_usize));
+    assert_eq!(Error::Internal("x".into()).to_string(), "x");
+    let notions = [
+        Notion::Cso,
+        Notion::Iso,
+        Notion::Ifo,
+        Notion::Lbo,
+        Notion::Kso(2),
+        Notion::KsoMax,
+        Notion::Inso,
+    ];
+    assert_eq!(
+        notions.map(|it| it.to_string()).join(","),
+        "cso,iso,ifo,lbo,kso 2,kso max,inso"
+    );
+}
+
+#[test]
+fn a_file_is_loaded_with_its_imports_and_its_faults_name_it() {
+    let (folder, limits) = (tempfile::tempdir().unwrap(), Limits::default());
+    let path = |name: &str| folder.path().join(name);
+    let fsm = Model::compile(OFFICE)
+        .unwrap()
+        .convert(Format::Fsm, &limits)
+        .unwrap();
+    assert!(fsm.notes[0].contains("secrets"), "{fsm:?}");
+    std::fs::write(path("office.fsm"), fsm.text).unwrap();
+    let text = "automaton Office from \"office.fsm\"\nsecret Office.vault";
+    std::fs::write(path("whole.des"), text).unwrap();
+    for source in [
+        Source::file(path("whole.des")),
+        Source::text(text).at(path("unsaved.des")),
+    ] {
+        let model = source.statements("check inso").load(&limits).unwrap();
+        assert_eq!(
+            (model.checks(), model.automaton_names()),
+            (vec!["inso".into()], vec!["Office".into()])
+        );
+        assert!(!model.check(&limits).unwrap()[0].is_expected);
+    }
+    let typo = Source::text(text.replace("vault", "valut"))
+        .at(path("typo.des"))
+        .load(&limits);
+    let Err(Error::Invalid(faults)) = typo else {
+        panic!("{typo:?}")
+    };
+    assert_eq!(
+        (&faults[0].path, &*faults[0].help[0]),
+        (&Some(path("typo.des")), "did you mean `vault`?")
+    );
+    let absent = Source::file(path("absent.des")).load(&limits);
+    assert!(matches!(absent, Err(Error::Unreadable(_))), "{absent:?}");
+    let unknown = Source::text(OFFICE).constant("N", 2).load(&limits);
+    assert!(matches!(unknown, Err(Error::Refused(_))), "{unknown:?}");
+}
+
+#[test]
+fn warnings_and_vacuity_reach_the_caller() {
+    let model =
+        Model::compile("events a, idle; initial 0; 0 -a-> 0; secret none; check cso").unwrap();
+    assert_eq!(model.warnings()[0].code, "unused-event");
+    assert_eq!(
+        model.check(&Limits::default()).unwrap()[0].warnings[0].code,
+        "vacuous-check"
+    );
+}
+
+#[test]
+fn a_leak_is_explained_observed_transformed_and_drawn() {
+    let (model, limits) = (Model::compile(OFFICE).unwrap(), Limits::default());
+    let options = Options::default().only(1).engine(Engine::Textbook);
+    let outcomes = model.check_with(options, &limits).unwrap();
+    assert_eq!(outcomes, model.check(&limits).unwrap()[1..]);
+    let explained = outcomes[0].explain(&limits);
+    assert_eq!(
+        explained.table[2],
+        ["door", "vault*, store", "vault*", "revealed"]
+    );
+    assert!(
+        explained
+            .text
+            .starts_with(&format!("error[leak]: {}", explained.headline))
+    );
+
+    let known = model
+        .observe(&["door", "badge", "door"], None, &limits)
+        .unwrap();
+    let moment = &known.estimates[1];
+    assert_eq!(
+        (moment.is_revealed, moment.is_revealed_in_hindsight),
+        (false, true)
+    );
+    assert_eq!(moment.current, [["vault"], ["store"]]);
+    assert_eq!((known.impossible_at, known.is_exact), (Some(2), true));
+
+    for (check, to) in [(0, Notion::KsoMax), (1, Notion::Cso)] {
+        let restated = Model::compile(&model.transform(check, to, false, &limits).unwrap().text);
+        assert_eq!(
+            restated.unwrap().check(&limits).unwrap()[0].is_expected,
+            check == 0
+        );
+    }
+    let drawn = model.draw(&Drawing::default().observer().leak(), &limits);
+    assert!(drawn.unwrap().text.contains("digraph"));
+    assert_eq!(desc_lang::format("events   a").unwrap(), "events a\n");
+}
+
+#[test]
+fn a_bad_argument_is_refused_and_cancelled_work_ends() {
+    let (model, limits) = (Model::compile(OFFICE).unwrap(), Limits::default());
+    for error in [
+        model
+            .check_with(Options::default().only(usize::MAX), &limits)
+            .err(),
+        model.transform(2, Notion::Cso, false, &limits).err(),
+        model
+            .transform(0, Notion::Kso(u64::MAX), false, &limits)
+            .err(),
+        model.observe(&["dor"], None, &limits).err(),
+        model.observe(&[], Some("guard"), &limits).err(),
+        model.draw(&Drawing::default().check(2), &limits).err(),
+    ] {
+        assert!(matches!(error, Some(Error::Refused(_))), "{error:?}");
+    }
+    let cancel = Cancel::default();
+    let limits = limits.cancelled_by(&cancel);
+    assert!(model.check(&limits).is_ok());
+    cancel.cancel();
+    assert_eq!(model.check(&limits), Err(Error::Cancelled));
+    assert_eq!(
+        model.observe(&["door"], None, &limits),
+        Err(Error::Cancelled)
+    );
+}
 
 #[test]
 fn any_string_is_a_name() {

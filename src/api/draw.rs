@@ -13,7 +13,7 @@ const USUAL_NODES: usize = 40;
 /// What to draw. The default is the system, as far as it fits a page.
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub(crate) struct Drawing {
+pub struct Drawing {
     subject: Option<Subject>,
     automaton: Option<String>,
     leak: bool,
@@ -24,43 +24,43 @@ pub(crate) struct Drawing {
 
 impl Drawing {
     /// The system as the intruder sees it, without silent moves.
-    pub(crate) fn projected(mut self) -> Self {
+    pub fn projected(mut self) -> Self {
         self.subject = Some(Subject::Projected);
         self
     }
 
     /// The intruder's estimates.
-    pub(crate) fn observer(mut self) -> Self {
+    pub fn observer(mut self) -> Self {
         self.subject = Some(Subject::Observer);
         self
     }
 
     /// One automaton as it is written, with its guards. The empty name stands for the only one.
-    pub(crate) fn automaton(mut self, name: &str) -> Self {
+    pub fn automaton(mut self, name: &str) -> Self {
         (self.subject, self.automaton) = (None, Some(name.into()));
         self
     }
 
     /// Marks the witness of the first check that leaks.
-    pub(crate) fn leak(mut self) -> Self {
+    pub fn leak(mut self) -> Self {
         self.leak = true;
         self
     }
 
     /// Takes the intruder, the secret and the leak from one check, counted from 0.
-    pub(crate) fn check(mut self, index: usize) -> Self {
+    pub fn check(mut self, index: usize) -> Self {
         self.check = Some(index);
         self
     }
 
     /// Puts a named intruder in place of that of the checks.
-    pub(crate) fn by(mut self, intruder: &str) -> Self {
+    pub fn by(mut self, intruder: &str) -> Self {
         self.by = Some(intruder.into());
         self
     }
 
     /// The most states or estimates to draw.
-    pub(crate) fn nodes(mut self, most: usize) -> Self {
+    pub fn nodes(mut self, most: usize) -> Self {
         self.nodes = Some(most.max(1));
         self
     }
@@ -68,7 +68,7 @@ impl Drawing {
 
 impl Model {
     /// A picture, as Graphviz's DOT. The notes say where it is only a part.
-    pub(crate) fn draw(&self, what: &Drawing, limits: &Limits) -> Result<Document, Error> {
+    pub fn draw(&self, what: &Drawing, limits: &Limits) -> Result<Document, Error> {
         let (model, budget) = (&self.compilation.model, limits.budget());
         let subject = match (what.subject, &what.automaton) {
             (None, Some(name)) => Subject::Automaton(automaton(model, name)?),

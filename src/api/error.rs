@@ -1,11 +1,13 @@
 //! Why the library has no answer.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use crate::automata::Interrupt;
-use crate::compile::{Compilation, Diagnostic, Severity};
+use crate::compile::{Compilation, Diagnostic, Severity, Sources};
 use crate::model::{CheckError, Limit};
 use crate::report::notion::limit_word;
+use crate::report::words;
 
 /// Why a call has no result.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,23 +53,11 @@ impl From<CheckError> for Error {
 
 impl Error {
     pub(super) fn of(compilation: &Compilation) -> Self {
-        let fault = |diagnostic: &Diagnostic| {
-            let location = diagnostic.location;
-            let start = compilation.sources[location.file].position(location.span.start);
-            Fault {
-                code: diagnostic.code,
-                message: diagnostic.message.clone(),
-                line: start.line,
-                column: start.column,
-            }
-        };
-        let diagnostics = compilation.diagnostics.iter();
-        let errors = diagnostics.filter(|found| found.severity == Severity::Error);
-        Self::Invalid(errors.map(fault).collect())
+        Self::Invalid(Fault::all(compilation, Severity::Error))
     }
 }
 
-/// One error in a model.
+/// One error in a model, or one warning.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fault {
@@ -79,10 +69,40 @@ pub struct Fault {
     pub line: usize,
     /// Counted from 1, in characters.
     pub column: usize,
+    /// The file, or `<-e>` for added statements. `None` in a text that has no path.
+    pub path: Option<PathBuf>,
+    /// What to do about it, a sentence each.
+    pub help: Vec<String>,
+}
+
+impl Fault {
+    pub(super) fn new(sources: &Sources, diagnostic: &Diagnostic) -> Self {
+        let source = &sources[diagnostic.location.file];
+        let start = source.position(diagnostic.location.span.start);
+        Self {
+            code: diagnostic.code,
+            message: diagnostic.message.clone(),
+            line: start.line,
+            column: start.column,
+            path: Some(source.path.clone()).filter(|path| !path.as_os_str().is_empty()),
+            help: Vec::from_iter(diagnostic.hints.iter().map(|hint| hint.message.clone())),
+        }
+    }
+
+    pub(super) fn all(compilation: &Compilation, severity: Severity) -> Vec<Self> {
+        let found = compilation
+            .diagnostics
+            .iter()
+            .filter(|it| it.severity == severity);
+        Vec::from_iter(found.map(|it| Self::new(&compilation.sources, it)))
+    }
 }
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(out, "{}:", words::path(path))?;
+        }
         write!(out, "{}:{}: {}", self.line, self.column, self.message)
     }
 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::automata::{Budget, CancelToken};
 
-/// When a check gives up. By default it never does, and the problem is exponential.
+/// When work gives up. By default it never does, and the problem is exponential.
 ///
 /// ```
 /// use std::time::Duration;
@@ -27,7 +27,7 @@ pub struct Limits {
 }
 
 impl Limits {
-    /// Limits the time of each check.
+    /// Limits the time of each check, or of the whole of another call.
     pub fn timeout(mut self, timeout: Duration) -> Self {
         self.timeout = Some(timeout);
         self
@@ -36,6 +36,12 @@ impl Limits {
     /// Limits the resident memory of the whole process, the caller's own included.
     pub fn memory(mut self, bytes: usize) -> Self {
         self.memory = Some(bytes);
+        self
+    }
+
+    /// Lets another thread end the work, with [`Error::Cancelled`](super::Error::Cancelled).
+    pub fn cancelled_by(mut self, cancel: &Cancel) -> Self {
+        self.cancel = cancel.0.clone();
         self
     }
 
@@ -55,5 +61,16 @@ impl Limits {
             .with_cancel(self.cancel.clone())
             .with_timeout(self.timeout.map(|timeout| timeout.saturating_sub(spent)))
             .with_memory(self.memory)
+    }
+}
+
+/// Ends work from another thread. Its clones share one flag, which stays set.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(CancelToken);
+
+impl Cancel {
+    /// Ends all work, now and later, whose limits are [`Limits::cancelled_by`] it.
+    pub fn cancel(&self) {
+        self.0.cancel();
     }
 }

@@ -21,13 +21,20 @@ mod tracker;
 mod walk;
 
 pub use builder::Builder;
-pub(crate) use caveat::caveat;
-pub(crate) use check::{Checker, Engine, Options};
-pub(crate) use draw::Drawing;
+pub use check::{Engine, Options};
+pub use draw::Drawing;
 pub use error::{Error, Fault};
+pub use export::{Document, Format, format};
+pub use limits::{Cancel, Limits};
+pub use model::{Event, Model};
+pub use observe::{Estimate, Knowledge};
+pub use outcome::{Explanation, Outcome, Verdict, Witness};
+pub use source::Source;
+
+pub(crate) use caveat::caveat;
+pub(crate) use check::Checker;
 pub(crate) use explain::{explain, observed};
-pub(crate) use export::{Document, Format, transformed};
-pub use limits::Limits;
-pub use model::Model;
-pub use outcome::{Outcome, Verdict, Witness};
-pub(crate) use source::{Source, refuse_unknown_constants};
+pub(crate) use export::transformed;
+pub(crate) use part::{Part, growing};
+pub(crate) use source::refuse_unknown_constants;
+pub(crate) use tracker::candidates;

@@ -9,7 +9,7 @@ use crate::report::slots;
 
 /// Ever larger sets of slots round `first`, sorted. Each adds all that one event touches: an event
 /// of `preferred` if one is near, and the one that adds the fewest.
-pub(super) fn growing(
+pub(crate) fn growing(
     model: &Model,
     first: Vec<usize>,
     preferred: &[EventId],
@@ -68,10 +68,10 @@ fn touched(model: &Model) -> Vec<Vec<usize>> {
 }
 
 /// The slots outside keep their places in a tuple, and never change.
-pub(super) struct Part<'m> {
-    pub(super) model: &'m Model,
+pub(crate) struct Part<'m> {
+    pub(crate) model: &'m Model,
     /// Sorted.
-    pub(super) inside: &'m [usize],
+    pub(crate) inside: &'m [usize],
 }
 
 impl Part<'_> {
@@ -84,7 +84,7 @@ impl Part<'_> {
     }
 
     /// Its secret states are those that are secret whatever the rest does.
-    pub(super) fn to_model(&self, secret: Option<usize>) -> Model {
+    pub(crate) fn to_model(&self, secret: Option<usize>) -> Model {
         let model = self.model;
         let automata = model.automata.iter().enumerate();
         let variables = model.variables.iter().enumerate();
@@ -184,7 +184,7 @@ impl Part<'_> {
 
     /// A condition on the slots inside alone. It holds where the given one may, if `in_doubt`, and
     /// else where it must.
-    pub(super) fn decided(&self, condition: &StateExpr, in_doubt: bool) -> StateExpr {
+    pub(crate) fn decided(&self, condition: &StateExpr, in_doubt: bool) -> StateExpr {
         let constant = |truth: bool| {
             if truth {
                 StateExpr::All

@@ -12,9 +12,18 @@ use crate::report::words;
 use crate::syntax::{closest, normalize};
 
 /// Where a model is read from, and what is added to it.
+///
+/// ```
+/// use desc_lang::{Limits, Source};
+///
+/// let van = Source::file("samples/import/van.fsm").statements("secret bank; check inso");
+/// let limits = Limits::default();
+/// assert!(van.load(&limits)?.check(&limits)?[0].is_expected);
+/// # Ok::<(), desc_lang::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
-pub(crate) struct Source {
+pub struct Source {
     /// Empty for a text that is in no folder.
     path: PathBuf,
     /// `None` until the file is read.
@@ -25,12 +34,12 @@ pub(crate) struct Source {
 
 impl Source {
     /// A `.des` file, or by its extension another tool's: `.fsm`, `.gen`, `.wmod` or `.xml`.
-    pub(crate) fn file(path: impl Into<PathBuf>) -> Self {
+    pub fn file(path: impl Into<PathBuf>) -> Self {
         Self::default().at(path)
     }
 
     /// The text of a `.des` file. It cannot import, unless [`Source::at`] gives it a place.
-    pub(crate) fn text(text: impl Into<String>) -> Self {
+    pub fn text(text: impl Into<String>) -> Self {
         let (text, encoding) = (text.into(), TextEncoding::default());
         Self::decoded(Decoded { text, encoding })
     }
@@ -44,25 +53,25 @@ impl Source {
 
     /// Takes a text for the file at `path`: the extension picks its format, and its imports are
     /// read from that folder.
-    pub(crate) fn at(mut self, path: impl Into<PathBuf>) -> Self {
+    pub fn at(mut self, path: impl Into<PathBuf>) -> Self {
         self.path = path.into();
         self
     }
 
     /// Adds `.des` statements, as `desc check -e` does: `secret 2, 4; check cso`.
-    pub(crate) fn statements(mut self, text: impl Into<String>) -> Self {
+    pub fn statements(mut self, text: impl Into<String>) -> Self {
         self.statements.push(text.into());
         self
     }
 
     /// Replaces the value of a top-level constant, in imported files too, as `desc check -D` does.
-    pub(crate) fn constant(mut self, name: &str, value: i64) -> Self {
+    pub fn constant(mut self, name: &str, value: i64) -> Self {
         self.constants.push((normalize(name).into_owned(), value));
         self
     }
 
     /// Reads and compiles the model.
-    pub(crate) fn load(self, limits: &Limits) -> Result<Model, Error> {
+    pub fn load(self, limits: &Limits) -> Result<Model, Error> {
         let constants = self.constants.clone();
         let model = self.compile(&limits.budget())?;
         if model.compilation.has_errors() {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::walk;
-use crate::automata::{Estimate, Interrupt, Meter, Observer, StateId, SymbolId};
+use crate::automata::{Estimate, Interrupt, Meter, Observer, Product, StateId, SymbolId};
 use crate::engine::Estimates;
 use crate::model::{Model, Role, Roles};
 use crate::report::{Candidate, Column, Moment, Timeline};
@@ -74,21 +74,7 @@ impl Tracker<'_> {
     }
 
     fn candidates(&self, states: &[StateId], slots: &[usize]) -> Vec<Candidate> {
-        let mut roles = BTreeMap::<_, Role>::new();
-        for tuple in states.iter().map(|&state| self.tuple(state)) {
-            let (values, role) = (
-                slots.iter().map(|&slot| tuple[slot]).collect(),
-                self.roles.of(tuple),
-            );
-            let shared = roles.entry(values).or_insert(role);
-            shared.secret &= role.secret;
-            shared.nonsecret |= role.nonsecret;
-        }
-        Vec::from_iter(
-            roles
-                .into_iter()
-                .map(|(values, role)| Candidate { values, role }),
-        )
+        candidates(&self.observer.product, &self.roles, states, slots)
     }
 
     /// For each moment from `first` on, the states of the runs that have met no secret since.
@@ -120,4 +106,28 @@ impl Tracker<'_> {
         }
         Ok(avoiding)
     }
+}
+
+/// Some states of a product, as far as `slots` tell them apart.
+pub(crate) fn candidates(
+    product: &Product,
+    roles: &Roles,
+    states: &[StateId],
+    slots: &[usize],
+) -> Vec<Candidate> {
+    let mut merged = BTreeMap::<_, Role>::new();
+    for tuple in states.iter().map(|&state| product.tuple(state)) {
+        let (values, role) = (
+            slots.iter().map(|&slot| tuple[slot]).collect(),
+            roles.of(tuple),
+        );
+        let shared = merged.entry(values).or_insert(role);
+        shared.secret &= role.secret;
+        shared.nonsecret |= role.nonsecret;
+    }
+    Vec::from_iter(
+        merged
+            .into_iter()
+            .map(|(values, role)| Candidate { values, role }),
+    )
 }

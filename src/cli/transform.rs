@@ -5,7 +5,6 @@ use super::limits::{Limits, failure};
 use super::output::Output;
 use super::progress::Progress;
 use super::{Failure, Outcome};
-use crate::api;
 use crate::model::Notion;
 
 #[derive(Debug, clap::Args)]
@@ -47,10 +46,10 @@ enum Target {
 
 pub(super) fn run(args: Args) -> Outcome {
     let notion = notion(args.to, args.k)?;
-    let budget = args.limits.budget();
-    let compilation = args.model.load_for(&args.output, &budget)?.compilation;
-    let check = args.check.pick(&compilation)?;
-    let restate = || api::transformed(&compilation.model, check, notion, args.keep_events, &budget);
+    let limits = args.limits.start();
+    let model = args.model.load_for(&args.output, &limits.budget())?;
+    let check = args.check.pick(&model.compilation)?;
+    let restate = || model.transform(check, notion, args.keep_events, &limits);
     let document = Progress::new().during(|| "transforming".into(), restate);
     args.output.write_document(document.map_err(failure)?)
 }

@@ -23,6 +23,9 @@ pub(crate) struct Explanation {
     /// The secret run, in pieces to be joined by spaces. Unseen events stand in parentheses.
     pub(crate) run: Vec<String>,
     pub(crate) is_of_a_product: bool,
+    /// Those of the table: see [`super::Timeline`].
+    pub(crate) slots: Vec<usize>,
+    pub(crate) part: Option<Vec<usize>>,
     /// In a product, why the last cover fails: in a sentence, and as data.
     pub(crate) cover: Option<String>,
     pub(crate) blocked: Option<Blocked>,
@@ -44,6 +47,8 @@ impl Explanation {
             run: Vec::new(),
             notes: Vec::new(),
             caveat: None,
+            slots: Vec::new(),
+            part: None,
             is_of_a_product: slots::count(model) > 1,
             cover: None,
             blocked: None,
@@ -98,6 +103,6 @@ impl Explanation {
         self.table = Some(Table::new(model, seen, &timeline, marked, revealed));
         self.cover =
             (blocked.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
-        self.blocked = blocked;
+        (self.slots, self.part, self.blocked) = (timeline.slots, timeline.part, blocked);
     }
 }

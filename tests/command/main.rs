@@ -3,6 +3,7 @@
 
 mod check;
 mod ci;
+mod compatibility;
 mod explanations;
 mod files;
 mod limits;

@@ -76,6 +76,15 @@ pub(in crate::report) fn items(list: &str) -> impl Iterator<Item = &str> {
 
 /// The rows and the legend, with an empty line between them.
 pub(super) fn table(table: &Table, palette: Palette) -> String {
+    let legend = table
+        .legend
+        .iter()
+        .map(|line| format!("  {}\n", palette.dim(line)));
+    table_rows(table, palette) + "\n" + &legend.collect::<String>()
+}
+
+/// The headings and the rows, aligned.
+pub(crate) fn table_rows(table: &Table, palette: Palette) -> String {
     const CELL_WIDTH: usize = 36;
     let wrapped = |row: &Row| -> Vec<Vec<String>> {
         (row.cells.iter().map(|cell| wrap(items(cell), CELL_WIDTH))).collect()
@@ -111,8 +120,5 @@ pub(super) fn table(table: &Table, palette: Palette) -> String {
             };
         }
     }
-    text.push('\n');
-    let legend = table.legend.iter();
-    text.extend(legend.map(|line| format!("  {}\n", palette.dim(line))));
     text
 }

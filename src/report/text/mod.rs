@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use excerpt::{Paint, excerpt};
+pub(crate) use layout::table_rows;
 pub(super) use layout::{entry, items, words};
 
 use super::blame::culprits;
