@@ -4,11 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
 use super::unit::{Content, Named, Part, SecretStatement};
-use super::{
-    AutomatonPlace, Location, Occurrence, SecretKind, SecretPlace, SourceMap, Symbol, lints,
-};
+use super::{AutomatonPlace, Location, Occurrence, SecretPlace, SourceMap, Symbol, lints};
 use crate::automata::{Automaton, EventId, Interrupt, View};
-use crate::model::{Intruder, Model, Regex, Selection, StateExpr};
+use crate::model::{Intruder, Model, Regex, SecretKind, Selection, StateExpr};
 
 impl Builder<'_, '_> {
     pub(super) fn assemble(mut self) -> Result<(Model, SourceMap), Interrupt> {
@@ -32,6 +30,7 @@ impl Builder<'_, '_> {
         };
         let views = self.views()?;
         self.read_questions(&views, &mut model, &mut map)?;
+        self.unit.drop_repeats();
         let Self {
             context, mut unit, ..
         } = self;
@@ -65,8 +64,15 @@ impl Builder<'_, '_> {
         map.events = unit.events.iter().map(|event| event.declared).collect();
         (model.automata, map.automata) = finish_parts(&mut unit.automata);
         (model.languages, map.languages) = finish_parts(&mut unit.languages);
-        map.occurrences = occurrences(unit.occurrences, &map);
+        (model.variables, map.variables) = std::mem::take(&mut unit.variables.items)
+            .into_iter()
+            .unzip();
         lints::secrets::check(context, &unit.secrets, &model)?;
+        map.sensors = unit.sensors;
+        map.scopes = std::mem::take(&mut context.scopes);
+        if context.index_names {
+            map.occurrences = occurrences(unit.occurrences, &map);
+        }
         Ok((model, map))
     }
 }
@@ -140,13 +146,16 @@ fn finish_parts(parts: &mut Named<Part>) -> (Vec<Automaton>, Vec<AutomatonPlace>
 }
 
 fn occurrences(mut found: Vec<(Location, Symbol)>, map: &SourceMap) -> Vec<Occurrence> {
+    let constants = map.scopes.mentions.iter();
+    found.extend(constants.map(|(&at, &constant)| (at, Symbol::Constant(constant as usize))));
     found.sort_by_key(|entry| entry.0);
-    found.dedup_by_key(|entry| entry.0);
     let mut masks = FxHashSet::default();
     let occurrences = found.into_iter().map(|(location, symbol)| {
         let declares = match symbol {
             Symbol::Mask(..) => masks.insert(symbol),
-            _ => map.declaration(symbol) == Some(location),
+            _ => map
+                .declaration(symbol)
+                .is_some_and(|it| (it.file, it.span.start) == (location.file, location.span.start)),
         };
         Occurrence {
             location,

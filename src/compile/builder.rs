@@ -1,48 +1,40 @@
 //! Builds the unit of one file. Order is free in the text, so statements are taken by kind.
 
-use std::borrow::Cow;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use rustc_hash::FxHashMap;
-
-use super::faults::{Faults, ambiguous_word};
-use super::name_table::NameTable;
-use super::unit::{Dispute, Part, PartId, Unit};
-use super::{BlockPlace, Diagnostic, FileId, Location, Sources, Symbol};
-use crate::automata::{Interrupt, Meter};
-use crate::syntax::tree::{Block, Statement, StatementKind};
-use crate::syntax::{Hint, Keyword, Span, TokenKind, lex, read_name, show_name};
+use super::context::Context;
+use super::expand::Placed;
+use super::faults::ambiguous_word;
+use super::mention::Mention;
+use super::unit::{Dispute, Owners, Part, PartId, Unit};
+use super::{BlockPlace, Diagnostic, FileId, Location, SourceKind, Symbol};
+use crate::automata::Interrupt;
+use crate::syntax::tree::{Block, StatementKind};
+use crate::syntax::{Hint, Keyword, show_name};
 
 /// The work of resolving one name, in the meter's units.
 pub(super) const NAME_WORK: usize = 8;
 
-pub(super) type Placed<'a> = (FileId, &'a Statement);
-
-/// What the builders of all files share.
-pub(super) struct Context<'a> {
-    pub(super) sources: &'a Sources,
-    /// The file behind each path that could be read.
-    pub(super) imported: FxHashMap<Location, FileId>,
-    pub(super) index_names: bool,
-    pub(super) faults: Faults,
-    pub(super) meter: Meter<'a>,
-    pub(super) transition_count: usize,
-}
+/// Transitions, by their indices, whose clause is read once all the automata have their states.
+pub(super) type Guarded<'a> = (PartId, std::ops::Range<usize>, Placed<'a>);
 
 pub(super) struct Builder<'a, 'c> {
     pub(super) context: &'c mut Context<'a>,
     pub(super) units: &'c FxHashMap<FileId, Unit>,
     pub(super) unit: Unit,
     /// The statements at top level: a file's, then those of each `-e`.
-    pub(super) top: Vec<Placed<'a>>,
-    /// Words of broken statements, and names reported once. Their absence is no news.
-    excused: NameTable,
-    /// Set where an import failed: it may have held any name.
-    pub(super) may_lack_any_name: bool,
+    pub(super) top: &'c [Placed<'a>],
     pub(super) disputes: Vec<Dispute>,
     /// Each name after `as`, with the intruder in whose block it stands.
-    pub(super) masks: Vec<(Location, Option<usize>)>,
-    /// The intruder whose block is being read.
-    pub(super) current_intruder: Option<usize>,
+    pub(super) masks: Vec<(Mention<'a>, Option<usize>)>,
+    /// The names that a `-e` takes from what the file shows to the intruder of the top level.
+    pub(super) overridden: FxHashSet<String>,
+    pub(super) guarded: Vec<Guarded<'a>>,
+    pub(super) owners: Option<Owners>,
+    /// The occurrences in loops so far.
+    noted: FxHashSet<(Location, Symbol)>,
+    /// Room to spell an indexed name in.
+    pub(super) spelling: String,
 }
 
 impl<'a, 'c> Builder<'a, 'c> {
@@ -51,169 +43,113 @@ impl<'a, 'c> Builder<'a, 'c> {
         context: &'c mut Context<'a>,
         units: &'c FxHashMap<FileId, Unit>,
         unit: Unit,
-        files: &[FileId],
+        top: &'c [Placed<'a>],
     ) -> Self {
-        let sources = context.sources;
-        let top = files
-            .iter()
-            .flat_map(|&file| placed(file, &sources[file].tree.statements));
+        context.excuses.everything |= unit.has_errors;
         Self {
-            may_lack_any_name: unit.has_errors,
-            top: top.collect(),
-            excused: NameTable::default(),
-            disputes: Vec::new(),
-            masks: Vec::new(),
-            current_intruder: None,
             context,
             units,
             unit,
+            top,
+            disputes: Vec::new(),
+            masks: Vec::new(),
+            overridden: FxHashSet::default(),
+            guarded: Vec::new(),
+            owners: None,
+            noted: FxHashSet::default(),
+            spelling: String::new(),
         }
     }
 
-    /// Everything but checks and observations, which no importer takes.
-    pub(super) fn build(&mut self) -> Result<(), Interrupt> {
-        let top = self.top.clone();
+    /// Everything but checks and observations, which no importer takes. `bodies` are those of
+    /// [`super::expand::Expansion`].
+    pub(super) fn build(&mut self, bodies: Vec<Vec<Placed<'a>>>) -> Result<(), Interrupt> {
         // Where an automaton or an event is declared decides its number, so this is in order.
         let inherited = self.unit.automata.items.len();
-        let mut bodies: Vec<(PartId, Vec<Placed>)> = Vec::new();
-        let mut intruders = Vec::new();
-        let mut first_block = None;
-        self.excuse_broken(&top)?;
-        for &(file, statement) in &top {
+        let (mut bodies, mut first_block) = (bodies.into_iter(), None);
+        let mut parts: Vec<(PartId, Vec<Placed>)> = Vec::new();
+        let (mut intruders, mut events) = (Vec::new(), Vec::new());
+        let lists_events = |placed: &&Placed| matches!(placed.kind(), StatementKind::Events(..));
+        for &placed in self.top {
             let automata = self.unit.automata.items.len();
-            match &statement.kind {
-                StatementKind::Import(path) => self.import_all(file.at(*path))?,
+            self.context.site = placed.site;
+            match placed.kind() {
+                StatementKind::Import(path) => self.import_all(self.at(*path))?,
+                StatementKind::Events(..) => events.push(placed),
+                StatementKind::Var(variable) => self.declare_variables(variable)?,
                 StatementKind::Block(block) if block.keyword == Keyword::Intruder => {
-                    intruders.push((file.at(statement.span), &**block, self.body(file, block)));
+                    intruders.push((placed, &**block, bodies.next().unwrap_or_default()));
                 }
                 StatementKind::Block(block) => {
-                    let id = self.declare_part(file.at(statement.span), block)?;
-                    bodies.push((id, self.body(file, block)));
+                    let (id, is_new) = self.declare_part(placed, block)?;
+                    let body = bodies.next().unwrap_or_default();
+                    events.extend(body.iter().filter(lists_events));
+                    match parts
+                        .iter_mut()
+                        .take_while(|_| !is_new)
+                        .find(|part| part.0 == id)
+                    {
+                        Some((_, earlier)) => earlier.extend(body),
+                        None => parts.push((id, body)),
+                    }
                 }
                 _ => {}
             }
             if self.unit.automata.items.len() > automata {
-                first_block.get_or_insert((file, statement));
+                first_block.get_or_insert(placed);
             }
         }
-        let mut shared = top.clone();
-        shared.extend(bodies.iter().flat_map(|entry| &entry.1));
-        shared.sort_by_key(|(file, statement)| (*file, statement.span.start));
-        self.declare_events(&shared)?;
+        self.declare_events(&events)?;
         if let Some(id) = self.top_level_part(inherited, first_block) {
-            self.fill_part(id, &top)?;
+            self.fill_part(id, self.top)?;
         }
-        for (id, body) in &bodies {
+        for (id, body) in &parts {
             self.fill_part(*id, body)?;
         }
-        for (location, block, body) in intruders {
-            self.declare_intruder(location, block, &body)?;
+        for (placed, block, body) in intruders {
+            self.declare_intruder(placed, block, &body)?;
         }
-        self.read_secrets(&top, &bodies)
+        self.read_clauses()?;
+        self.read_secrets(&parts)
     }
 
-    /// The statements of a block that may stand in it.
-    fn body(&mut self, file: FileId, block: &'a Block) -> Vec<Placed<'a>> {
-        let (body, misplaced): (Vec<Placed>, Vec<Placed>) =
-            placed(file, &block.body).partition(|entry| entry.1.kind.fits_in(block.keyword));
-        for (file, statement) in misplaced {
-            let keyword = statement.kind.keyword().map_or("", Keyword::word);
-            self.excused.intern(keyword);
-            let message = match block.keyword {
-                Keyword::Intruder => {
-                    "an `intruder` block holds only `observable` statements".into()
-                }
-                _ if keyword == "secret" => {
-                    "`secret` stands at top level or in an `automaton` block".into()
-                }
-                _ => format!("`{keyword}` stands at top level only"),
-            };
-            let advice = match (block.keyword, keyword) {
-                (Keyword::Intruder, _) => {
-                    "the intruder sees what the block lists, and nothing else"
-                }
-                (_, "nonsecret") => {
-                    "move it out of the block, and write its states as `AUTOMATON.state`"
-                }
-                (Keyword::Language, "secret") => "a language accepts in its `marked` states",
-                _ => "move it out of the block",
-            };
-            self.error(|| {
-                Diagnostic::error("misplaced", file.at(statement.span), message)
-                    .with_hint(Hint::new(advice))
-            });
-        }
-        body
-    }
-
-    fn excuse_broken(&mut self, statements: &[Placed<'a>]) -> Result<(), Interrupt> {
-        for &(file, statement) in statements {
-            match &statement.kind {
-                StatementKind::Block(block) => {
-                    self.excuse_broken(&Vec::from_iter(placed(file, &block.body)))?
-                }
-                StatementKind::Broken(keyword) => {
-                    self.excuse_words(self.text(file.at(statement.span)), *keyword)?
-                }
-                _ => {}
-            }
-        }
-        Ok(())
-    }
-
-    fn excuse_words(&mut self, broken: &str, keyword: Option<Keyword>) -> Result<(), Interrupt> {
-        self.context.meter.tick(broken.len())?;
-        for token in lex(broken) {
-            let written = token.span.of(broken);
-            match token.kind {
-                TokenKind::Word | TokenKind::Quoted => _ = self.excused.intern(&read_name(written)),
-                TokenKind::OpenQuote => self.may_lack_any_name |= keyword.is_some(),
-                _ => {}
-            }
-        }
-        // Typographic quotes hide a name as an open one does.
-        self.may_lack_any_name |= keyword.is_some() && broken.contains(['“', '”', '„', '‘', '«']);
-        self.may_lack_any_name |=
-            keyword == Some(Keyword::Import) || (keyword.is_some() && broken.contains(" from "));
-        match keyword {
-            Some(keyword) => _ = self.excused.intern(keyword.word()),
-            // It may have been meant as any statement but a transition.
-            None if !broken.contains(['-', '>', '→']) => {
-                Keyword::ALL
-                    .iter()
-                    .for_each(|entry| _ = self.excused.intern(entry.1));
-            }
-            None => {}
-        }
-        Ok(())
-    }
-
-    fn declare_part(&mut self, statement: Location, block: &Block) -> Result<PartId, Interrupt> {
+    /// The name of a block, which is empty after an error, and its place.
+    pub(super) fn block_name(
+        &mut self,
+        placed: Placed,
+        block: &Block,
+    ) -> Result<(Mention<'a>, BlockPlace), Interrupt> {
+        let name = block.name().map_or(Ok(None), |name| self.one_name(name))?;
         let place = BlockPlace {
-            statement,
-            name: block.name.map(|name| statement.file.at(name)),
+            statement: placed.location(),
+            name: name.as_ref().map(|name| name.location),
         };
-        let name = place.name.map(|name| self.name(name)).unwrap_or_default();
-        if let (Some(location), "") = (place.name, &*name) {
+        Ok((name.unwrap_or(Mention::plain("", place.statement)), place))
+    }
+
+    /// With whether the part is new: a block in a `-e` adds to the one of its name.
+    fn declare_part(&mut self, placed: Placed, block: &Block) -> Result<(PartId, bool), Interrupt> {
+        let (mention, place) = self.block_name(placed, block)?;
+        let (name, language) = (&*mention.name, block.keyword == Keyword::Language);
+        if let (Some(location), "") = (place.name, name) {
             self.error(|| {
                 Diagnostic::error("empty-name", location, "a block's name cannot be empty")
             });
         }
-        let mut part = Part::default();
-        part.place.block = place;
-        let id = self.add_part(
-            block.keyword == Keyword::Language,
-            &name,
-            part,
-            place.name.unwrap_or(statement),
-        );
-        if let Some(location) = place.name {
-            self.note(location, id.symbol());
+        let adds = self.is_what_if(placed.site.file) && block.from().is_none() && !name.is_empty();
+        let known = self.unit.find_part(language, name).filter(|_| adds);
+        let id = known.unwrap_or_else(|| {
+            let mut part = Part::default();
+            part.place.block = place;
+            self.add_part(language, name, part, mention.location)
+        });
+        if place.name.is_some() {
+            self.note(&mention, id.symbol());
         }
-        if let Some(path) = block.from {
-            self.import_one(statement.file.at(path), &name, id)?;
+        if let Some(path) = block.from() {
+            self.import_one(self.at(path), name, id)?;
         }
-        Ok(id)
+        Ok((id, known.is_none()))
     }
 
     /// `blame` is the text that brings the part in.
@@ -269,47 +205,58 @@ impl<'a, 'c> Builder<'a, 'c> {
     /// The automaton that statements at top level speak of. `inherited` counts those of a root
     /// that is another tool's file.
     fn top_level_part(&mut self, inherited: usize, first_block: Option<Placed>) -> Option<PartId> {
+        self.context.site = Default::default();
         let own = self
             .top
             .iter()
-            .find(|entry| is_about_an_automaton(&entry.1.kind));
-        let own = own
-            .map(|(file, statement)| file.at(first_line(statement, self.context.sources, *file)));
+            .find(|placed| is_about_an_automaton(placed.kind()));
         let flat = match inherited {
             1 => self.unit.automata.items[0].place.block.statement,
-            _ => own?,
+            _ => self.first_line(*own?),
         };
-        if let Some((file, block)) = first_block {
-            self.mixed(file, block, flat);
+        if let Some(block) = first_block {
+            self.mixed(block, flat);
         } else if inherited > 1 {
             let message = "the file has several automata, so none stands at top level";
-            let hint =
-                Hint::new("in a `.des` file, write `automaton NAME from \"…\" { … }` for each");
+            let hint = Hint::new("to add to one of them, write `automaton NAME { … }`");
             self.error(|| Diagnostic::error("mixed-automata", flat, message).with_hint(hint));
         }
         if inherited == 1 {
             return Some(PartId::Automaton(0));
         }
         // Beside blocks, these statements are strays, and what they lack is no further fault.
-        self.may_lack_any_name |= !self.unit.automata.items.is_empty();
+        self.context.excuses.everything |= !self.unit.automata.items.is_empty();
         let mut part = Part::default();
         part.place.block.statement = flat;
         Some(PartId::Automaton(self.unit.automata.push("", part)))
     }
 
-    fn mixed(&mut self, file: FileId, block: &Statement, flat: Location) {
-        let broken_brace =
-            |entry: &Placed| entry.1.kind == StatementKind::Broken(Some(Keyword::Automaton));
-        if self.top.iter().any(broken_brace) {
+    /// A statement's place, or that of the first of many plain transitions.
+    fn first_line(&self, placed: Placed) -> Location {
+        let Location { file, span } = placed.location();
+        file.at(match placed.kind() {
+            StatementKind::Steps(range) => {
+                span.to(self.context.sources[file].tree.steps[range.start].names()[2])
+            }
+            _ => span,
+        })
+    }
+
+    fn mixed(&mut self, block: Placed, flat: Location) {
+        let Location { file, span } = block.location();
+        let mut written = self.context.sources[file].tree.statements.iter();
+        if written.any(
+            |it| matches!(it.kind, StatementKind::Broken(Some(keyword)) if keyword.opens_block()),
+        ) {
             return;
         }
-        let (span, advice) = match &block.kind {
+        let (span, advice) = match block.kind() {
             StatementKind::Block(header) => (
-                header.name.map_or(block.span, |name| block.span.to(name)),
+                header.name().map_or(span, |name| span.to(name.span())),
                 "put the transitions, `initial` and `marked` of the top level in an `automaton` block too",
             ),
             _ => (
-                block.span,
+                span,
                 "to add to an imported automaton, write `automaton NAME from \"…\" { … }`",
             ),
         };
@@ -322,40 +269,37 @@ impl<'a, 'c> Builder<'a, 'c> {
     }
 
     pub(super) fn text(&self, location: Location) -> &'a str {
-        self.context.sources.text(location)
+        self.context.text(location)
     }
 
-    pub(super) fn name(&self, location: Location) -> Cow<'a, str> {
-        read_name(self.text(location))
+    pub(super) fn is_what_if(&self, file: FileId) -> bool {
+        self.context.sources[file].kind == SourceKind::Extra
     }
 
     #[inline]
-    pub(super) fn note(&mut self, location: Location, symbol: Symbol) {
+    pub(super) fn note(&mut self, mention: &Mention, symbol: Symbol) {
         if self.context.index_names {
-            self.unit.occurrences.push((location, symbol));
+            let occurrence = (mention.location.file.at(mention.stem), symbol);
+            if !self.context.site.round.is_in_loop() || self.noted.insert(occurrence) {
+                self.unit.occurrences.push(occurrence);
+            }
         }
     }
 
     pub(super) fn error(&mut self, describe: impl FnOnce() -> Diagnostic) {
-        self.context.faults.error(describe);
-    }
-
-    /// Whether an error already reported may be why a name or a keyword is missing.
-    pub(super) fn is_excused(&self, word: &str) -> bool {
-        self.may_lack_any_name || self.excused.get(word).is_some()
+        self.context.error(describe);
     }
 
     /// Reports a name that resolves to nothing, once.
     pub(super) fn unknown(
         &mut self,
-        name: &str,
+        mention: &Mention,
         describe: impl FnOnce(&Unit, &[Placed]) -> Diagnostic,
     ) {
-        if !self.is_excused(name) {
-            self.excused.add(name);
+        if !self.context.excuses.covers(&mention.name) {
+            self.context.excuses.add(&mention.name);
             self.context
-                .faults
-                .error(|| describe(&self.unit, &self.top));
+                .error_once(mention.location, || describe(&self.unit, self.top));
         }
     }
 
@@ -364,7 +308,9 @@ impl<'a, 'c> Builder<'a, 'c> {
         let sources = self.context.sources;
         let written = sources.text(word);
         let namesake = namesake.filter(|&namesake| sources.text(namesake) == written);
-        if let Some(namesake) = namesake.filter(|_| sources.is_own(word.file)) {
+        if let Some(namesake) = namesake.filter(|_| sources.is_own(word.file))
+            && self.context.blamed.insert(word)
+        {
             self.context
                 .faults
                 .warning(|| ambiguous_word(word, written, namesake));
@@ -372,26 +318,12 @@ impl<'a, 'c> Builder<'a, 'c> {
     }
 }
 
-fn placed(file: FileId, statements: &[Statement]) -> impl Iterator<Item = Placed<'_>> {
-    statements.iter().map(move |statement| (file, statement))
-}
-
 fn is_about_an_automaton(kind: &StatementKind) -> bool {
     matches!(
         kind,
         StatementKind::Steps(_)
-            | StatementKind::Transition { .. }
+            | StatementKind::Transition(_)
             | StatementKind::States(..)
             | StatementKind::Events(Keyword::Alphabet, _)
     )
-}
-
-/// A statement's span, or that of the first of many plain transitions.
-fn first_line(statement: &Statement, sources: &Sources, file: FileId) -> Span {
-    match &statement.kind {
-        StatementKind::Steps(range) => statement
-            .span
-            .to(sources[file].tree.steps[range.start].names()[2]),
-        _ => statement.span,
-    }
 }

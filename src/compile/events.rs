@@ -1,133 +1,206 @@
 //! Events, and what each intruder sees of them.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
-use super::builder::{Builder, NAME_WORK, Placed};
+use super::builder::Builder;
 use super::edit::add_to_list;
-use super::faults::did_you_mean;
-use super::unit::{Dispute, IntruderBlock, Observability, Unit};
-use super::{BlockPlace, Diagnostic, FileId, Location, Sources, Symbol};
+use super::expand::Placed;
+use super::mention::Mention;
+use super::source_map::SensorList;
+use super::unit::{Authority, Dispute, IntruderBlock, Observability, Unit};
+use super::{Diagnostic, FileId, Location, Sources, Symbol};
 use crate::automata::{EventId, Interrupt};
 use crate::syntax::tree::{Block, ListedEvent, StatementKind};
 use crate::syntax::{Hint, Keyword, limits, show_name};
 
-/// The events that statements with one of `keywords` list.
-pub(super) fn listed<'a>(
+/// What statements say that one intruder sees.
+type Stated = FxHashMap<EventId, Observability>;
+
+/// The statements with one of `keywords`, and their lists.
+fn lists<'a>(
     statements: &[Placed<'a>],
     keywords: &[Keyword],
-) -> impl Iterator<Item = (FileId, Keyword, &'a ListedEvent)> {
-    let lists = statements
-        .iter()
-        .filter_map(|&(file, statement)| match &statement.kind {
-            StatementKind::Events(keyword, events) if keywords.contains(keyword) => {
-                Some((file, *keyword, events))
-            }
-            _ => None,
-        });
-    lists.flat_map(|(file, keyword, events)| events.iter().map(move |event| (file, keyword, event)))
+) -> impl Iterator<Item = (Placed<'a>, Keyword, &'a [ListedEvent])> {
+    statements.iter().filter_map(|&placed| match placed.kind() {
+        StatementKind::Events(keyword, events) if keywords.contains(keyword) => {
+            Some((placed, *keyword, &events[..]))
+        }
+        _ => None,
+    })
 }
 
 impl<'a> Builder<'a, '_> {
     pub(super) fn inherit_observability(
         &mut self,
         event: EventId,
-        observability: Observability,
+        inherited: Observability,
         path: Location,
     ) {
         let slot = &mut self.unit.events[event.index()].observability;
-        match slot {
-            Some(known)
-                if known.stated == observability.stated && known.symbol != observability.symbol =>
-            {
-                let observabilities = [known.clone(), observability];
+        match slot
+            .as_ref()
+            .map(|known| (known, known.authority.cmp(&inherited.authority)))
+        {
+            Some((known, Ordering::Equal)) if known.symbol != inherited.symbol => {
+                let observabilities = [known.clone(), inherited];
                 self.disputes.push(Dispute {
                     event,
                     path,
                     observabilities,
                 });
             }
-            Some(known) if known.stated || !observability.stated => {}
-            None => *slot = Some(observability),
-            Some(_) => {
-                *slot = Some(observability);
+            Some((_, Ordering::Equal | Ordering::Greater)) => {}
+            Some((_, Ordering::Less)) => {
+                *slot = Some(inherited);
                 self.disputes.retain(|dispute| dispute.event != event);
             }
+            None => *slot = Some(inherited),
         }
     }
 
     pub(super) fn declare_events(&mut self, statements: &[Placed<'a>]) -> Result<(), Interrupt> {
         let declaring = [Keyword::Events, Keyword::Observable, Keyword::Unobservable];
-        let mut own: FxHashMap<EventId, Observability> = FxHashMap::default();
-        let mut lists_sensors = false;
-        for (file, keyword, listed) in listed(statements, &declaring) {
-            self.context.meter.tick(NAME_WORK)?;
-            let location = file.at(listed.name);
-            let name = self.name(location);
-            let known = self.unit.event_names.get(&name).map(EventId::new);
-            let event = known.unwrap_or_else(|| self.unit.add_event(&name, location, false));
-            self.note(location, Symbol::Event(event));
-            lists_sensors |= keyword == Keyword::Observable;
-            if keyword != Keyword::Events {
-                self.state_observability(&mut own, event, file, keyword, listed);
+        let (mut stated, mut declared_again) = (Stated::default(), Vec::new());
+        // An `observable` in a `-e` asks nothing of the file's other events.
+        let (mut what_if_lists, mut file_lists) = (false, false);
+        for (placed, keyword, events) in lists(statements, &declaring) {
+            self.enter_list(placed, keyword, None);
+            for listed in events {
+                let mask = self.mask(listed, None)?;
+                self.each_name(&listed.name, |this, mention| {
+                    let known = this.unit.event_names.get(&mention.name).map(EventId::new);
+                    let event = known.unwrap_or_else(|| {
+                        this.unit.add_event(&mention.name, mention.location, false)
+                    });
+                    this.note(mention, Symbol::Event(event));
+                    if keyword == Keyword::Events {
+                        declared_again.extend(known.map(|event| (event, mention.location)));
+                        return Ok(());
+                    }
+                    let seen =
+                        (keyword == Keyword::Observable).then(|| mask.as_ref().unwrap_or(mention));
+                    what_if_lists |= seen.is_some();
+                    file_lists |= seen.is_some() && !this.is_what_if(placed.site.file);
+                    this.state_observability(&mut stated, event, mention, seen);
+                    Ok(())
+                })?;
+            }
+        }
+        self.context.site = Default::default();
+        // What the file declares itself, a language cannot hide.
+        for (event, location) in declared_again {
+            let known = self.unit.events[event.index()].observability.as_ref();
+            if known.is_some_and(|known| known.authority == Authority::Language) {
+                self.inherit_observability(event, self.seen_by_default(event, location), location);
             }
         }
         for dispute in std::mem::take(&mut self.disputes) {
-            if !own.contains_key(&dispute.event) {
+            if !stated.contains_key(&dispute.event) {
                 self.report_dispute(dispute);
             }
         }
-        for index in 0..self.unit.events.len() {
-            match own.remove(&EventId::new(index)) {
-                Some(observability) => self.unit.events[index].observability = Some(observability),
-                None => self.default_observability(EventId::new(index), lists_sensors),
-            }
+        for event in (0..self.unit.events.len()).map(EventId::new) {
+            let known = &self.unit.events[event.index()];
+            let declared = known.declared;
+            let observability = match (stated.remove(&event), &known.observability) {
+                (Some(stated), _) => stated,
+                (None, Some(_)) => continue,
+                (None, None) => {
+                    if file_lists || (what_if_lists && self.is_what_if(declared.file)) {
+                        self.report_undecided(event);
+                    }
+                    self.seen_by_default(event, declared)
+                }
+            };
+            self.override_with(event, observability);
         }
-        for (file, _, listed) in listed(statements, &[Keyword::Uncontrollable]) {
-            let event = self.listed_event(file.at(listed.name))?;
+        for event in self.listed_events(statements, Keyword::Uncontrollable)? {
             self.unit.events[event.index()].uncontrollable = true;
         }
         Ok(())
     }
 
+    fn override_with(&mut self, event: EventId, observability: Observability) {
+        let is_what_if = self.is_what_if(observability.location.file);
+        let known = self.unit.events[event.index()]
+            .observability
+            .replace(observability);
+        if is_what_if {
+            self.overridden.extend(known.and_then(|known| known.symbol));
+            self.overridden
+                .insert(self.unit.event_name(event).to_owned());
+        }
+    }
+
+    fn enter_list(&mut self, placed: Placed, keyword: Keyword, intruder: Option<usize>) {
+        self.context.site = placed.site;
+        if keyword == Keyword::Observable {
+            let (statement, round) = (placed.location(), placed.site.round);
+            self.unit.sensors.push(SensorList {
+                statement,
+                round,
+                intruder,
+            });
+        }
+    }
+
+    fn mask(
+        &mut self,
+        listed: &ListedEvent,
+        intruder: Option<usize>,
+    ) -> Result<Option<Mention<'a>>, Interrupt> {
+        let mask = listed
+            .mask
+            .as_ref()
+            .map_or(Ok(None), |mask| self.one_name(mask))?;
+        self.masks.extend(
+            mask.clone()
+                .filter(|_| self.context.index_names)
+                .map(|mask| (mask, intruder)),
+        );
+        Ok(mask)
+    }
+
+    /// `seen` is the mask, the event's own name, or `None` for an unobservable event.
     fn state_observability(
         &mut self,
-        observabilities: &mut FxHashMap<EventId, Observability>,
+        stated: &mut Stated,
         event: EventId,
-        file: FileId,
-        keyword: Keyword,
-        listed: &ListedEvent,
+        mention: &Mention,
+        seen: Option<&Mention>,
     ) {
-        let (location, mask) = (file.at(listed.name), listed.mask.map(|mask| file.at(mask)));
-        let symbol = (keyword == Keyword::Observable)
-            .then(|| self.name(mask.unwrap_or(location)).into_owned());
-        let observability = Observability {
-            symbol,
+        let location = mention.location;
+        let new = Observability {
+            symbol: seen.map(|seen| seen.name.to_string()),
             location,
-            mask,
-            stated: true,
+            mask: seen
+                .filter(|seen| seen.location != location)
+                .map(|mask| location.file.at(mask.stem)),
+            authority: Authority::Stated,
         };
-        if let Some(mask) = mask {
-            self.masks.push((mask, self.current_intruder));
-        }
-        let Some(earlier) = observabilities.get(&event) else {
-            observabilities.insert(event, observability);
-            return;
+        let overrides = |earlier: &Observability| {
+            self.is_what_if(location.file) && !self.is_what_if(earlier.location.file)
         };
-        if earlier.symbol != observability.symbol {
-            let name = self.name(location);
-            self.error(|| {
-                let message = match (&earlier.symbol, &observability.symbol) {
+        match stated.get(&event) {
+            Some(earlier) if earlier.symbol == new.symbol => {}
+            Some(earlier) if !overrides(earlier) => self.context.error_once(location, || {
+                let message = match (&earlier.symbol, &new.symbol) {
                     (Some(_), Some(_)) => {
-                        format!("the intruder cannot see {} in two ways", show_name(&name))
+                        format!("the intruder cannot see {} in two ways", mention.shown())
                     }
-                    _ => format!("{} is both observable and unobservable", show_name(&name)),
+                    _ => format!("{} is both observable and unobservable", mention.shown()),
                 };
                 Diagnostic::error("observability-conflict", location, message)
-                    .with_label(earlier.location, describe(earlier, &name))
+                    .with_label(earlier.location, describe(earlier, &mention.name))
                     .with_hint(Hint::new(
-                        "a later statement or `-e` overrides nothing, so change the first",
+                        "a later statement overrides nothing, so change the first",
                     ))
-            });
+            }),
+            _ => self
+                .overridden
+                .extend(stated.insert(event, new).and_then(|earlier| earlier.symbol)),
         }
     }
 
@@ -139,105 +212,128 @@ impl<'a> Builder<'a, '_> {
             observabilities,
         }: Dispute,
     ) {
-        let (sources, name) = (self.context.sources, self.unit.event_name(event).to_owned());
-        self.unknown(&name, |_, top| {
+        let name = self.unit.event_name(event);
+        if self.context.excuses.covers(name) {
+            return;
+        }
+        self.context.excuses.add(name);
+        let (sources, top) = (self.context.sources, self.top);
+        self.context.error(|| {
             let message = format!(
                 "imported files differ on what the intruder sees of {}",
-                show_name(&name)
+                show_name(name)
             );
             let mut error = Diagnostic::error("observability-conflict", path, message);
             for observability in &observabilities {
-                error = error.with_label(observability.location, describe(observability, &name));
+                error = error.with_label(observability.location, describe(observability, name));
             }
-            error.hints.extend(choices(sources, top, path.file, &name));
+            error.hints.extend(choices(sources, top, path.file, name));
             error
         });
     }
 
-    fn default_observability(&mut self, event: EventId, lists_sensors: bool) {
-        let entry = &self.unit.events[event.index()];
-        if entry.observability.is_some() {
-            return;
-        }
-        let (sources, location) = (self.context.sources, entry.declared);
-        let name = self.unit.event_name(event).to_owned();
-        if lists_sensors && !self.is_excused(&name) {
-            let top = &self.top;
-            self.context.faults.error(|| {
-                let message = format!(
-                    "{} is neither observable nor unobservable",
-                    show_name(&name)
-                );
-                let why = "with an `observable` statement, each event needs one of the two: \
-                           a forgotten sensor would make the system look safer than it is";
-                let mut error = Diagnostic::error("undecided-event", location, message)
-                    .with_hint(Hint::new(why));
-                error
-                    .hints
-                    .extend(choices(sources, top, location.file, &name));
-                error
-            });
-        }
-        let observability = Observability {
-            symbol: Some(name),
+    fn seen_by_default(&self, event: EventId, location: Location) -> Observability {
+        Observability {
+            symbol: Some(self.unit.event_name(event).to_owned()),
             location,
             mask: None,
-            stated: false,
-        };
-        self.unit.events[event.index()].observability = Some(observability);
+            authority: Authority::Default,
+        }
     }
 
-    pub(super) fn listed_event(&mut self, location: Location) -> Result<EventId, Interrupt> {
-        self.context.meter.tick(NAME_WORK)?;
-        Ok(self.event(&self.name(location), location))
+    fn report_undecided(&mut self, event: EventId) {
+        let (name, location) = (
+            self.unit.event_name(event),
+            self.unit.events[event.index()].declared,
+        );
+        if self.context.excuses.covers(name) {
+            return;
+        }
+        let (sources, top) = (self.context.sources, self.top);
+        self.context.error_once(location, || {
+            let message = format!("{} is neither observable nor unobservable", show_name(name));
+            let why = "with an `observable` statement, each event needs one of the two: \
+                       a forgotten sensor would make the system look safer than it is";
+            let mut error =
+                Diagnostic::error("undecided-event", location, message).with_hint(Hint::new(why));
+            error
+                .hints
+                .extend(choices(sources, top, location.file, name));
+            error
+        });
+    }
+
+    /// The events of the statements with a keyword that declares nothing.
+    pub(super) fn listed_events(
+        &mut self,
+        statements: &[Placed],
+        keyword: Keyword,
+    ) -> Result<Vec<EventId>, Interrupt> {
+        let mut found = Vec::new();
+        for (placed, _, events) in lists(statements, &[keyword]) {
+            self.context.site = placed.site;
+            for listed in events {
+                found.extend(self.resolve_all(std::slice::from_ref(&listed.name), Self::event)?);
+            }
+        }
+        Ok(found)
     }
 
     /// An undeclared event is reported and then declared, so that one mistake is one error.
     #[inline]
-    pub(super) fn event(&mut self, name: &str, location: Location) -> EventId {
-        let known = self.unit.event_names.get(name).map(EventId::new);
-        let event = known.unwrap_or_else(|| self.undeclared_event(name, location));
-        self.note(location, Symbol::Event(event));
+    pub(super) fn event(&mut self, mention: &Mention) -> EventId {
+        let known = self.unit.event_names.get(&mention.name).map(EventId::new);
+        let event = known.unwrap_or_else(|| self.undeclared_event(mention));
+        self.note(mention, Symbol::Event(event));
         event
     }
 
     #[cold]
-    fn undeclared_event(&mut self, name: &str, location: Location) -> EventId {
+    fn undeclared_event(&mut self, mention: &Mention) -> EventId {
         let sources = self.context.sources;
-        self.unknown(name, |unit, top| {
-            undeclared_event(unit, sources, top, name, location)
+        self.unknown(mention, |unit, top| {
+            undeclared_event(unit, sources, top, mention)
         });
-        self.unit.add_event(name, location, false)
+        self.unit.add_event(&mention.name, mention.location, false)
     }
 
     pub(super) fn declare_intruder(
         &mut self,
-        statement: Location,
+        placed: Placed,
         block: &Block,
         body: &[Placed<'a>],
     ) -> Result<(), Interrupt> {
-        if !self.has_room_for_intruder(statement) {
+        self.context.site = placed.site;
+        if !self.has_room_for_intruder(placed.location()) {
             return Ok(());
         }
-        let mut observabilities = FxHashMap::default();
-        self.current_intruder = Some(self.unit.intruders.items.len());
-        for (file, keyword, listed) in listed(body, &[Keyword::Observable]) {
-            let event = self.listed_event(file.at(listed.name))?;
-            self.state_observability(&mut observabilities, event, file, keyword, listed);
-        }
-        let place = BlockPlace {
-            statement,
-            name: block.name.map(|name| statement.file.at(name)),
-        };
-        let name = place.name.map(|name| self.name(name)).unwrap_or_default();
+        let (name, place) = self.block_name(placed, block)?;
         let intruder = IntruderBlock {
             place,
-            observabilities: observabilities.into_iter().collect(),
+            observabilities: Vec::new(),
         };
-        let index = self.add_intruder(&name, intruder, place.name.unwrap_or(statement));
-        if let Some(location) = place.name {
-            self.note(location, Symbol::Intruder(index));
+        let index = self.add_intruder(&name.name, intruder, name.location);
+        if place.name.is_some() {
+            self.note(&name, Symbol::Intruder(index));
         }
+        let mut stated = Stated::default();
+        for (placed, keyword, events) in lists(body, &[Keyword::Observable]) {
+            self.enter_list(placed, keyword, Some(index));
+            for listed in events {
+                let mask = self.mask(listed, Some(index))?;
+                self.each_name(&listed.name, |this, mention| {
+                    let event = this.event(mention);
+                    this.state_observability(
+                        &mut stated,
+                        event,
+                        mention,
+                        Some(mask.as_ref().unwrap_or(mention)),
+                    );
+                    Ok(())
+                })?;
+            }
+        }
+        self.unit.intruders.items[index].observabilities = stated.into_iter().collect();
         Ok(())
     }
 
@@ -294,9 +390,9 @@ pub(super) fn undeclared_event(
     unit: &Unit,
     sources: &Sources,
     top: &[Placed],
-    name: &str,
-    location: Location,
+    mention: &Mention,
 ) -> Diagnostic {
+    let (name, location) = (&*mention.name, mention.location);
     let mut events = unit.event_names.names.iter().zip(&unit.events);
     let shows_as_it = |observability: &Observability| observability.symbol.as_deref() == Some(name);
     // Declaring it would add an event that never happens, which cannot be what was meant.
@@ -314,9 +410,9 @@ pub(super) fn undeclared_event(
         .iter()
         .zip(&unit.events)
         .filter(|entry| entry.1.observability.is_some());
-    let meant = did_you_mean(name, location.span, declared.map(|entry| entry.0));
+    let meant = mention.did_you_mean(declared.map(|entry| entry.0));
     let mut error = Diagnostic::error("undeclared-event", location, message).with_hint(meant);
-    if listed(top, &[Keyword::Observable]).next().is_some() {
+    if lists(top, &[Keyword::Observable]).next().is_some() {
         error
             .hints
             .extend(choices(sources, top, location.file, name));

@@ -13,11 +13,17 @@ pub(super) struct Faults {
 
 impl Faults {
     pub(super) fn error(&mut self, describe: impl FnOnce() -> Diagnostic) {
-        if self.errors.len() < limits::DIAGNOSTICS {
-            self.errors.push(describe());
-        } else {
-            self.omitted_errors += 1;
-        }
+        self.add_error(self.has_room().then(describe));
+    }
+
+    pub(super) fn has_room(&self) -> bool {
+        self.errors.len() < limits::DIAGNOSTICS
+    }
+
+    /// `None` for one that there was no room for.
+    pub(super) fn add_error(&mut self, error: Option<Diagnostic>) {
+        self.omitted_errors += usize::from(error.is_none());
+        self.errors.extend(error);
     }
 
     pub(super) fn omit_errors(&mut self, count: usize) {

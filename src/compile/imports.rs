@@ -3,21 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::builder::Builder;
+use super::context::Counted;
 use super::faults::did_you_mean;
-use super::load::show_path;
-use super::unit::{Content, IntruderBlock, Observability, Part, PartId, SecretStatement, Unit};
-use super::{Diagnostic, FileId, Location, Symbol};
-use crate::automata::{EventId, Interrupt};
-use crate::model::{Regex, StateExpr};
-use crate::syntax::{Hint, normalize, show_name};
-
-/// Where each thing of an imported unit is in the importer's, if it came along.
-struct Mapping {
-    events: Vec<Option<EventId>>,
-    automata: Vec<Option<PartId>>,
-    languages: Vec<Option<PartId>>,
-    intruders: Vec<Option<usize>>,
-}
+use super::mapping::Mapping;
+use super::unit::{Authority, IntruderBlock, Observability, Part, PartId, Unit};
+use super::{Diagnostic, FileId, Location};
+use crate::automata::{Comparison, EventId, Interrupt, StateExpr, Term, Transition};
+use crate::syntax::{Hint, normalize, show_name, show_path};
 
 impl<'c> Builder<'_, 'c> {
     /// `import "…"`.
@@ -25,7 +17,8 @@ impl<'c> Builder<'_, 'c> {
         let Some((file, other)) = self.imported(path) else {
             return Ok(());
         };
-        let mut mapping = self.bring_events(other, path, |_| true, true)?;
+        let mut mapping = self.bring_events(other, path, |_| true, Authority::Stated)?;
+        let first_new = self.unit.automata.items.len();
         let stem = self.context.sources[file]
             .path
             .file_stem()
@@ -35,6 +28,10 @@ impl<'c> Builder<'_, 'c> {
             let own_name = other.automata.name(index);
             let name = normalize(if own_name.is_empty() { &stem } else { own_name });
             mapping.automata[index] = Some(self.bring_part(false, &name, part, &mapping, path)?);
+        }
+        self.bring_variables(other, &mut mapping, |_| true);
+        for index in first_new..self.unit.automata.items.len() {
+            self.renumber_clauses(PartId::Automaton(index), &mapping);
         }
         self.bring_the_rest(other, mapping, path)
     }
@@ -51,7 +48,7 @@ impl<'c> Builder<'_, 'c> {
         };
         let language = matches!(id, PartId::Language(_));
         let Some(chosen) = choose(other, name, language) else {
-            self.may_lack_any_name = true;
+            self.context.excuses.everything = true;
             let named_at = self.unit.part(id).place.block.name.unwrap_or(path);
             if !other.has_errors {
                 self.error(|| no_such_automaton(other, name, named_at));
@@ -63,7 +60,12 @@ impl<'c> Builder<'_, 'c> {
         let wanted =
             |event: EventId| whole || part.automaton.alphabet.binary_search(&event).is_ok();
         // A language says nothing of sensors, so an automaton's file knows better.
-        let mut mapping = self.bring_events(other, path, wanted, !language)?;
+        let authority = if language {
+            Authority::Language
+        } else {
+            Authority::Stated
+        };
+        let mut mapping = self.bring_events(other, path, wanted, authority)?;
         let mut copy = self.copy(part, &mapping, path)?;
         copy.place.block = self.unit.part(id).place.block;
         *self.unit.part_mut(id) = copy;
@@ -71,6 +73,11 @@ impl<'c> Builder<'_, 'c> {
             PartId::Automaton(index) => mapping.automata[index] = Some(id),
             PartId::Language(index) => mapping.languages[index] = Some(id),
         }
+        let used = variables_of(part);
+        self.bring_variables(other, &mut mapping, |it| {
+            whole || (!language && used.contains(&it))
+        });
+        self.renumber_clauses(id, &mapping);
         if whole {
             return self.bring_the_rest(other, mapping, path);
         }
@@ -83,7 +90,7 @@ impl<'c> Builder<'_, 'c> {
     fn imported(&mut self, path: Location) -> Option<(FileId, &'c Unit)> {
         let file = self.context.imported.get(&path).copied();
         let found = file.and_then(|file| Some((file, self.units.get(&file)?)));
-        self.may_lack_any_name |= found.is_none_or(|(_, unit)| unit.has_errors);
+        self.context.excuses.everything |= found.is_none_or(|(_, unit)| unit.has_errors);
         if let Some((file, _)) = found.filter(|(_, unit)| unit.has_errors) {
             let message = format!("{} has errors", show_path(&self.context.sources[file].path));
             self.error(|| Diagnostic::error("import", path, message));
@@ -96,7 +103,7 @@ impl<'c> Builder<'_, 'c> {
         other: &Unit,
         path: Location,
         wanted: impl Fn(EventId) -> bool,
-        stated: bool,
+        at_most: Authority,
     ) -> Result<Mapping, Interrupt> {
         self.context.meter.tick(other.events.len())?;
         let mut events = vec![None; other.events.len()];
@@ -109,11 +116,11 @@ impl<'c> Builder<'_, 'c> {
             let id = known.unwrap_or_else(|| self.unit.add_event(name, event.declared, true));
             self.unit.events[id.index()].uncontrollable |= event.uncontrollable;
             if let Some(observability) = &event.observability {
-                let stated = stated && observability.stated;
+                let authority = at_most.min(observability.authority);
                 self.inherit_observability(
                     id,
                     Observability {
-                        stated,
+                        authority,
                         ..observability.clone()
                     },
                     path,
@@ -126,7 +133,55 @@ impl<'c> Builder<'_, 'c> {
             automata: vec![None; other.automata.items.len()],
             languages: vec![None; other.languages.items.len()],
             intruders: vec![None; other.intruders.items.len()],
+            variables: vec![None; other.variables.items.len()],
+            marked_values: marked_values(other),
+            path,
         })
+    }
+
+    /// A variable that comes by two ways is there once.
+    fn bring_variables(
+        &mut self,
+        other: &Unit,
+        mapping: &mut Mapping,
+        wanted: impl Fn(usize) -> bool,
+    ) {
+        for (index, entry) in other
+            .variables
+            .items
+            .iter()
+            .enumerate()
+            .filter(|it| wanted(it.0))
+        {
+            let known = self.unit.variables.find(&entry.0.name);
+            let same = known.filter(|&known| self.unit.variables.items[known] == *entry);
+            mapping.variables[index] =
+                same.or_else(|| Some(self.add_variable(entry.0.clone(), entry.1, mapping.path)));
+        }
+    }
+
+    /// For a part that has just been copied.
+    fn renumber_clauses(&mut self, id: PartId, mapping: &Mapping) {
+        let clauses = &mut self.unit.part_mut(id).automaton.clauses;
+        let mapped = clauses
+            .iter()
+            .map(|(at, clause)| Some((*at, mapping.clause(clause)?)));
+        let (message, advice) = match (mapped.collect(), id) {
+            _ if clauses.is_empty() => return,
+            (Some(mapped), PartId::Automaton(_)) => return *clauses = mapped,
+            (None, PartId::Automaton(_)) => (
+                "a guard of this automaton reads another, which does not come with it",
+                "`import` brings every automaton of the file",
+            ),
+            (_, PartId::Language(_)) => (
+                "this automaton has guards or assignments, and a language has none",
+                "bring it in with `automaton NAME from`",
+            ),
+        };
+        clauses.clear();
+        self.error(|| {
+            Diagnostic::error("import", mapping.path, message).with_hint(Hint::new(advice))
+        });
     }
 
     /// A part that comes by two ways is there once.
@@ -138,10 +193,7 @@ impl<'c> Builder<'_, 'c> {
         mapping: &Mapping,
         path: Location,
     ) -> Result<PartId, Interrupt> {
-        let known = match language {
-            true => self.unit.languages.find(name).map(PartId::Language),
-            false => self.unit.automata.find(name).map(PartId::Automaton),
-        };
+        let known = self.unit.find_part(language, name);
         if let Some(id) = known.filter(|&id| self.unit.part(id).place.block == part.place.block) {
             return Ok(id);
         }
@@ -152,11 +204,14 @@ impl<'c> Builder<'_, 'c> {
     fn copy(&mut self, part: &Part, mapping: &Mapping, path: Location) -> Result<Part, Interrupt> {
         let transitions = part.automaton.transitions.len();
         self.context.meter.tick(transitions + part.states.len())?;
-        self.reserve_transitions(transitions)?;
-        let mut copy = part.clone();
-        if !self.count_transitions(transitions, path) {
-            copy.automaton.transitions = Vec::new();
-            copy.place.transitions = Vec::new();
+        let mut copy = Part::default();
+        if self.context.count(Counted::Transitions, transitions, path) {
+            self.context
+                .meter
+                .reserve(transitions * size_of::<Transition>())?;
+            copy = part.clone();
+        } else {
+            (copy.states, copy.place.states) = (part.states.clone(), part.place.states.clone());
         }
         let automaton = &mut copy.automaton;
         let used = automaton
@@ -253,7 +308,17 @@ impl Unit {
     /// Drops what came twice, from a file that two others import.
     pub(super) fn drop_repeats(&mut self) {
         self.occurrences.sort_by_key(|entry| entry.0);
-        self.occurrences.dedup_by_key(|entry| entry.0);
+        let (mut place, mut symbols) = (None, FxHashSet::default());
+        let shared = self
+            .occurrences
+            .windows(2)
+            .any(|pair| pair[0].0 == pair[1].0);
+        self.occurrences.retain(|&(location, symbol)| {
+            if shared && place.replace(location) != Some(location) {
+                symbols = FxHashSet::default();
+            }
+            !shared || symbols.insert(symbol)
+        });
         let mut locations = FxHashSet::default();
         if !self
             .secrets
@@ -262,9 +327,60 @@ impl Unit {
         {
             let mut seen = FxHashSet::default();
             self.secrets
-                .retain(|statement| seen.insert(statement.clone()));
+                .retain(|it| seen.insert((it.location, it.owner, it.content.clone())));
         }
     }
+}
+
+/// The variables that a part reads or assigns.
+fn variables_of(part: &Part) -> FxHashSet<usize> {
+    let (mut found, mut guards) = (FxHashSet::default(), Vec::new());
+    for (_, clause) in &part.automaton.clauses {
+        guards.push(&clause.guard);
+        for assignment in &clause.assignments {
+            found.insert(assignment.variable);
+            found.extend(
+                [&assignment.low, &assignment.high]
+                    .into_iter()
+                    .flat_map(Term::variables),
+            );
+        }
+    }
+    while let Some(guard) = guards.pop() {
+        match guard {
+            StateExpr::Compare(_, sides) => found.extend(sides.iter().flat_map(Term::variables)),
+            StateExpr::Not(inner) => guards.push(inner),
+            StateExpr::And(terms) | StateExpr::Or(terms) => guards.extend(terms),
+            StateExpr::All | StateExpr::None | StateExpr::Marked(_) | StateExpr::In(..) => {}
+        }
+    }
+    found
+}
+
+/// That each variable with marked values has one of them.
+fn marked_values(unit: &Unit) -> Vec<StateExpr> {
+    let each = unit
+        .variables
+        .items
+        .iter()
+        .enumerate()
+        .filter_map(|(index, (variable, _))| {
+            let is = |comparison: Comparison, bound: i64| {
+                StateExpr::Compare(
+                    comparison,
+                    Box::new([Term::Variable(index), Term::Number(bound)]),
+                )
+            };
+            let ranges = variable.marked.as_ref()?.iter();
+            let ranges = ranges.map(|it| {
+                StateExpr::And(vec![
+                    is(Comparison::AtLeast, *it.start()),
+                    is(Comparison::AtMost, *it.end()),
+                ])
+            });
+            Some(StateExpr::Or(ranges.collect()))
+        });
+    each.collect()
 }
 
 /// The part called `name`, or else the file's only one.
@@ -299,94 +415,4 @@ fn no_such_automaton(other: &Unit, name: &str, location: Location) -> Diagnostic
     };
     let hint = did_you_mean(name, location.span, names.clone()).or_else(listing);
     Diagnostic::error("unknown-automaton", location, message).with_hint(hint)
-}
-
-impl Mapping {
-    /// For an event that is known to have come along.
-    fn event(&self, event: EventId) -> EventId {
-        self.events[event.index()].unwrap_or_default()
-    }
-
-    fn automaton(&self, index: usize) -> Option<usize> {
-        match self.automata[index]? {
-            PartId::Automaton(index) => Some(index),
-            PartId::Language(_) => None,
-        }
-    }
-
-    fn symbol(&self, symbol: Symbol) -> Option<Symbol> {
-        match symbol {
-            Symbol::Event(event) => self.events[event.index()].map(Symbol::Event),
-            Symbol::State(index, state) => Some(self.automata[index]?.state(state)),
-            Symbol::LanguageState(index, state) => Some(self.languages[index]?.state(state)),
-            Symbol::Automaton(index) => self.automata[index].map(PartId::symbol),
-            Symbol::Language(index) => self.languages[index].map(PartId::symbol),
-            Symbol::Intruder(index) => self.intruders[index].map(Symbol::Intruder),
-            Symbol::Mask(..) => None,
-        }
-    }
-
-    /// `None` where it speaks of something that did not come along.
-    fn secret(&self, statement: &SecretStatement) -> Option<SecretStatement> {
-        let content = match &statement.content {
-            Content::States(terms) => Content::States(self.all_states(terms)?),
-            Content::Pairs(pairs) => {
-                let pairs = pairs
-                    .iter()
-                    .map(|(at, first, last)| Some((*at, self.states(first)?, self.states(last)?)));
-                Content::Pairs(pairs.collect::<Option<_>>()?)
-            }
-            Content::Language(regex) => Content::Language(self.regex(regex)?),
-        };
-        let owner = statement.owner.and_then(|owner| self.automaton(owner));
-        Some(SecretStatement {
-            owner,
-            content,
-            ..*statement
-        })
-    }
-
-    fn all_states(&self, terms: &[StateExpr]) -> Option<Vec<StateExpr>> {
-        terms.iter().map(|term| self.states(term)).collect()
-    }
-
-    fn states(&self, states: &StateExpr) -> Option<StateExpr> {
-        let marked = |index: usize| Some(StateExpr::Marked(Some(self.automaton(index)?)));
-        Some(match states {
-            StateExpr::All | StateExpr::None | StateExpr::Compare(..) => states.clone(),
-            StateExpr::Marked(Some(index)) => marked(*index)?,
-            // It speaks of that file's automata, and the importer may have more.
-            StateExpr::Marked(None) => StateExpr::And(
-                (0..self.automata.len())
-                    .map(marked)
-                    .collect::<Option<_>>()?,
-            ),
-            StateExpr::In(index, state) => StateExpr::In(self.automaton(*index)?, *state),
-            StateExpr::Not(inner) => StateExpr::Not(Box::new(self.states(inner)?)),
-            StateExpr::And(terms) => StateExpr::And(self.all_states(terms)?),
-            StateExpr::Or(terms) => StateExpr::Or(self.all_states(terms)?),
-        })
-    }
-
-    fn regex(&self, regex: &Regex) -> Option<Regex> {
-        let all = |terms: &[Regex]| {
-            terms
-                .iter()
-                .map(|term| self.regex(term))
-                .collect::<Option<Vec<Regex>>>()
-        };
-        Some(match regex {
-            Regex::None | Regex::Eps | Regex::Any => regex.clone(),
-            Regex::Event(event) => Regex::Event(self.events[event.index()]?),
-            Regex::Language(index) => match self.languages[*index]? {
-                PartId::Language(index) => Regex::Language(index),
-                PartId::Automaton(_) => return None,
-            },
-            Regex::Sequence(terms) => Regex::Sequence(all(terms)?),
-            Regex::Choice(terms) => Regex::Choice(all(terms)?),
-            Regex::Star(inner) => Regex::Star(Box::new(self.regex(inner)?)),
-            Regex::Plus(inner) => Regex::Plus(Box::new(self.regex(inner)?)),
-            Regex::Optional(inner) => Regex::Optional(Box::new(self.regex(inner)?)),
-        })
-    }
 }

@@ -3,12 +3,16 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use crate::formats::Foreign;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Input {
     /// Its extension picks the format (`.des` unless it is another tool's), and imports are
     /// relative to its folder.
     pub(crate) path: PathBuf,
     pub(crate) text: String,
+    /// A system that was built in code, in place of what `text` holds.
+    pub(crate) built: Option<Foreign>,
     /// The text of each `-e`.
     pub(crate) extra: Vec<String>,
     /// What `-D` puts in place of the values of top-level constants. The last of a name counts.

@@ -4,14 +4,15 @@ use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::caveats::Caveat;
 use super::faults::Faults;
 use super::{
-    Diagnostic, FileId, Import, Input, Label, Loader, Location, Source, SourceKind, Sources,
+    Diagnostic, FileId, Import, Input, Label, Loaded, Loader, Location, Source, SourceKind, Sources,
 };
 use crate::automata::{Interrupt, Meter};
-use crate::formats::{self, Foreign, Format};
-use crate::syntax::tree::StatementKind;
-use crate::syntax::{self, Hint, Span, Tree, limits, quote, unquote};
+use crate::formats::{self, Foreign, Format, Remark, Setting, Warning};
+use crate::syntax::tree::{Statement, StatementKind};
+use crate::syntax::{self, Hint, Span, Tree, lex, limits, show_path, unquote};
 
 #[derive(Debug, Default)]
 pub(super) struct Files {
@@ -23,6 +24,9 @@ pub(super) struct Files {
     /// Files with an error in their syntax or in one of their paths.
     pub(super) faulty: FxHashSet<FileId>,
     pub(super) notes: Vec<Label>,
+    pub(super) caveats: Vec<Caveat>,
+    /// The constants of other tools' files that `-D` can set.
+    pub(super) parameters: Vec<String>,
 }
 
 pub(super) fn load(
@@ -35,14 +39,18 @@ pub(super) fn load(
         files: Files::default(),
         known: FxHashMap::default(),
         chain: vec![FileId::ROOT],
+        defines: &input.defines,
+        built: input.built,
         loader,
         faults,
         meter,
     };
     let folder = folder_of(&input.path);
-    reader.add(input.path, input.text, false)?;
+    let (text, guessed) = (input.text, input.guessed);
+    reader.add(input.path, Loaded { text, guessed }, false)?;
     for text in input.extra {
-        reader.add("<-e>".into(), text, true)?;
+        let guessed = Vec::new();
+        reader.add("<-e>".into(), Loaded { text, guessed }, true)?;
     }
     for file in 0..reader.files.sources.0.len() {
         reader.follow_imports(FileId(file as u32), &folder)?;
@@ -56,6 +64,8 @@ struct Reader<'a, 'b> {
     known: FxHashMap<PathBuf, FileId>,
     /// The files whose imports are being followed.
     chain: Vec<FileId>,
+    defines: &'a [(String, i64)],
+    built: Option<Foreign>,
     loader: &'a dyn Loader,
     faults: &'a mut Faults,
     meter: &'a mut Meter<'b>,
@@ -67,7 +77,8 @@ impl Reader<'_, '_> {
         self.faults.error(|| error);
     }
 
-    fn add(&mut self, path: PathBuf, mut text: String, extra: bool) -> Result<FileId, Interrupt> {
+    fn add(&mut self, path: PathBuf, loaded: Loaded, extra: bool) -> Result<FileId, Interrupt> {
+        let Loaded { mut text, guessed } = loaded;
         let file = FileId(self.files.sources.0.len() as u32);
         let mut format = Format::of_path(&path);
         if text.len() > limits::FILE_BYTES {
@@ -80,13 +91,29 @@ impl Reader<'_, '_> {
             (text, format) = (String::new(), None);
         }
         let (kind, tree) = match format {
+            _ if let Some(built) = self.built.take() => {
+                self.keep_foreign(file, built);
+                (SourceKind::Foreign, Tree::default())
+            }
             Some(format) => {
-                self.read_foreign(file, format, &text)?;
+                self.read_foreign(file, format, &path, &text, &guessed)?;
                 self.meter.budget().poll()?;
                 (SourceKind::Foreign, Tree::default())
             }
-            None if extra => (SourceKind::Extra, self.parse(file, &text)?),
-            None => (SourceKind::Des, self.parse(file, &text)?),
+            None if extra => (SourceKind::Extra, self.parse(file, &text, false)?),
+            None => {
+                let names = lex(&text)
+                    .filter(|it| it.kind.is_name())
+                    .map(|it| it.span.range());
+                let warning =
+                    (!guessed.is_empty()).then(|| formats::guessed_name(&text, &guessed, names));
+                self.files.caveats.extend(
+                    warning
+                        .flatten()
+                        .map(|it| caveat(file, it, &Foreign::default())),
+                );
+                (SourceKind::Des, self.parse(file, &text, true)?)
+            }
         };
         self.files
             .sources
@@ -95,8 +122,19 @@ impl Reader<'_, '_> {
         Ok(file)
     }
 
-    fn parse(&mut self, file: FileId, text: &str) -> Result<Tree, Interrupt> {
+    fn parse(&mut self, file: FileId, text: &str, is_file: bool) -> Result<Tree, Interrupt> {
         let tree = syntax::parse(text, self.meter)?;
+        if let Some(remark) = (is_file && !tree.errors.is_empty())
+            .then(|| formats::unlike_des(text))
+            .flatten()
+        {
+            self.fail(format_error(file, remark));
+            // An editor must still see that the text cannot be read.
+            return Ok(Tree {
+                errors: tree.errors,
+                ..Tree::default()
+            });
+        }
         for error in &tree.errors {
             let found = Diagnostic::error(error.code, file.at(error.span), &error.message);
             self.fail(found.with_hint(error.hint.clone()));
@@ -105,33 +143,67 @@ impl Reader<'_, '_> {
         Ok(tree)
     }
 
-    fn read_foreign(&mut self, file: FileId, format: Format, text: &str) -> Result<(), Interrupt> {
-        match formats::read(format, text, self.meter.budget())? {
-            Ok(mut foreign) => {
-                let notes = foreign.notes.drain(..).map(|note| Label {
-                    location: file.at(note.span.into()),
-                    message: note.message,
-                });
-                self.files.notes.extend(notes);
-                self.files.foreign.insert(file, foreign);
-            }
-            Err(remarks) => remarks.into_iter().for_each(|remark| {
-                let error =
-                    Diagnostic::error("format", file.at(remark.span.into()), remark.message);
-                self.fail(error.with_hint(remark.help.map(Hint::new)));
-            }),
+    fn read_foreign(
+        &mut self,
+        file: FileId,
+        format: Format,
+        path: &Path,
+        text: &str,
+        guessed: &[formats::Span],
+    ) -> Result<(), Interrupt> {
+        let (loader, imports) = (self.loader, &mut self.files.imports);
+        let mut beside = |name: &str| {
+            let path = join(&folder_of(path), Path::new(name));
+            let text = loader.load(&path);
+            imports.push(Import {
+                location: file.at(Span::default()),
+                path,
+                file: None,
+            });
+            text
+        };
+        let mut setting = Setting {
+            defines: self.defines,
+            guessed,
+            beside: Some(&mut beside),
+        };
+        match formats::open(format, text, &mut setting, self.meter.budget())? {
+            Ok(foreign) => self.keep_foreign(file, foreign),
+            Err(remarks) => remarks
+                .into_iter()
+                .for_each(|it| self.fail(format_error(file, it))),
         }
         Ok(())
     }
 
+    fn keep_foreign(&mut self, file: FileId, mut foreign: Foreign) {
+        let files = &mut self.files;
+        files
+            .notes
+            .extend(foreign.notes.drain(..).map(|note| Label {
+                location: file.at(note.span.into()),
+                message: note.message,
+            }));
+        files.parameters.append(&mut foreign.constants);
+        let warnings = std::mem::take(&mut foreign.warnings).into_iter();
+        files
+            .caveats
+            .extend(warnings.map(|warning| caveat(file, warning, &foreign)));
+        files
+            .caveats
+            .extend(foreign.events.iter_mut().filter_map(|event| {
+                Some(Caveat {
+                    diagnostic: format_error(file, event.dispute.take()?),
+                    settled_by: vec![event.name.clone()],
+                })
+            }));
+        files.foreign.insert(file, foreign);
+    }
+
     fn follow_imports(&mut self, file: FileId, folder: &Path) -> Result<(), Interrupt> {
-        let statements = self.files.sources[file].tree.statements.iter();
-        let paths = statements.filter_map(|statement| match &statement.kind {
-            StatementKind::Import(path) => Some(file.at(*path)),
-            StatementKind::Block(block) => block.from.map(|path| file.at(path)),
-            _ => None,
-        });
-        for location in paths.collect::<Vec<Location>>() {
+        let mut paths = Vec::new();
+        find_paths(&self.files.sources[file].tree.statements, &mut paths);
+        for location in paths.into_iter().map(|path| file.at(path)) {
             self.meter.budget().poll()?;
             let written = unquote(self.files.sources.text(location)).unwrap_or_default();
             let path = join(folder, Path::new(&*written));
@@ -166,7 +238,7 @@ impl Reader<'_, '_> {
             let message = format!("imports are nested more than {} deep", limits::IMPORT_DEPTH);
             Diagnostic::error("limit", location, message)
         } else {
-            match self.loader.load(path) {
+            match self.loader.load_decoded(path) {
                 Ok(text) => return self.enter(path, identity, text).map(Some),
                 Err(reason) => Diagnostic::error(
                     "import",
@@ -189,7 +261,7 @@ impl Reader<'_, '_> {
         self.known.get(identity).copied()
     }
 
-    fn enter(&mut self, path: &Path, identity: PathBuf, text: String) -> Result<FileId, Interrupt> {
+    fn enter(&mut self, path: &Path, identity: PathBuf, text: Loaded) -> Result<FileId, Interrupt> {
         let file = self.add(path.to_owned(), text, false)?;
         self.known.insert(identity, file);
         self.chain.push(file);
@@ -197,6 +269,44 @@ impl Reader<'_, '_> {
         self.chain.pop();
         self.files.order.push(file);
         Ok(file)
+    }
+}
+
+/// The quoted path of each `import` and `from`, in every loop and branch.
+fn find_paths(statements: &[Statement], paths: &mut Vec<Span>) {
+    for statement in statements {
+        match &statement.kind {
+            StatementKind::Import(path) => paths.push(*path),
+            StatementKind::Block(block) if block.keyword.is_control() => {
+                find_paths(&block.body, paths)
+            }
+            StatementKind::Block(block) => paths.extend(block.from()),
+            _ => {}
+        }
+    }
+}
+
+fn format_error(file: FileId, remark: Remark) -> Diagnostic {
+    Diagnostic::error("format", file.at(remark.span.into()), remark.message)
+        .with_hint(remark.help.map(Hint::new))
+}
+
+fn caveat(
+    file: FileId,
+    Warning {
+        code,
+        remark,
+        settled_by,
+    }: Warning,
+    foreign: &Foreign,
+) -> Caveat {
+    let events = settled_by
+        .iter()
+        .map(|event| &foreign.events[event.index()]);
+    Caveat {
+        diagnostic: Diagnostic::warning(code, file.at(remark.span.into()), remark.message)
+            .with_hint(remark.help.map(Hint::new)),
+        settled_by: events.map(|event| event.name.clone()).collect(),
     }
 }
 
@@ -218,13 +328,4 @@ fn join(folder: &Path, path: &Path) -> PathBuf {
         .components()
         .filter(|part| *part != Component::CurDir)
         .collect()
-}
-
-pub(super) fn show_path(path: &Path) -> String {
-    let quoted = quote(
-        &path
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/"),
-    );
-    format!("`{}`", &quoted[1..quoted.len() - 1])
 }

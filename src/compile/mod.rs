@@ -2,40 +2,52 @@
 
 mod assemble;
 mod builder;
+mod caveats;
 mod compilation;
+mod conditions;
+mod constants;
+mod context;
 mod diagnostic;
 mod edit;
 mod events;
+mod excuses;
+mod expand;
 mod faults;
 mod imports;
 mod input;
 mod lints;
 mod load;
+mod mapping;
+mod mention;
 mod name_table;
+mod naming;
 mod parts;
 mod questions;
+mod scopes;
 mod secrets;
 mod source_map;
 mod sources;
 mod unit;
+mod variables;
+mod views;
 
 use rustc_hash::FxHashMap;
 
 pub(crate) use crate::model::SecretKind;
 pub(crate) use compilation::Compilation;
 pub(crate) use diagnostic::{Diagnostic, Label, Severity};
-pub(crate) use edit::hide_events;
-#[allow(unused_imports)]
+pub(crate) use edit::{hide_events, hide_events_from};
 pub(crate) use input::{Input, Loaded, Loader, NoFiles};
-#[allow(unused_imports)]
+pub(crate) use scopes::{LoopValues, Round, Scopes};
 pub(crate) use source_map::{
-    AutomatonPlace, BlockPlace, CheckPlace, Import, LoopValues, ObservePlace, Occurrence,
-    SecretPlace, SourceMap, Symbol, TransitionPlace,
+    AutomatonPlace, BlockPlace, CheckPlace, Import, ObservePlace, Occurrence, SecretPlace,
+    SourceMap, Symbol, TransitionPlace,
 };
-#[allow(unused_imports)]
 pub(crate) use sources::{FileId, Location, Position, Source, SourceKind, Sources, line_starts};
 
-use builder::{Builder, Context};
+use builder::Builder;
+use context::Context;
+use expand::{Expansion, expand};
 use faults::Faults;
 use unit::Unit;
 
@@ -48,7 +60,8 @@ pub(crate) fn compile(
     budget: &Budget,
 ) -> Result<Compilation, Interrupt> {
     let (mut faults, mut meter) = (Faults::default(), budget.meter());
-    let (index_names, extras) = (input.index_names, input.extra.len() as u32);
+    let (index_names, defines) = (input.index_names, input.defines.clone());
+    let own: Vec<FileId> = (0..=input.extra.len() as u32).map(FileId).collect();
     let mut files = load::load(input, loader, &mut faults, &mut meter)?;
     let read = files
         .imports
@@ -57,10 +70,17 @@ pub(crate) fn compile(
     let mut context = Context {
         sources: &files.sources,
         imported: read.collect(),
+        defines: &defines,
         index_names,
-        faults,
         meter,
-        transition_count: 0,
+        faults,
+        parameters: files.parameters,
+        scopes: Scopes::default(),
+        excuses: Default::default(),
+        site: Default::default(),
+        tally: Default::default(),
+        variable_stems: Default::default(),
+        blamed: Default::default(),
     };
     let mut start_of = |file: FileId| match files.foreign.remove(&file) {
         Some(foreign) => Unit::from_foreign(file, foreign),
@@ -72,25 +92,34 @@ pub(crate) fn compile(
     let mut units = FxHashMap::default();
     for &file in &files.order {
         let errors_before = context.faults.error_count();
-        let mut builder = Builder::new(&mut context, &units, start_of(file), &[file]);
-        builder.build()?;
+        let Expansion { top, bodies } = expand(&mut context, &[file])?;
+        let mut builder = Builder::new(&mut context, &units, start_of(file), &top);
+        builder.build(bodies)?;
+        builder.refuse_hidden_variables(&[file]);
         let mut unit = builder.unit;
         unit.drop_repeats();
         unit.has_errors =
             context.faults.error_count() > errors_before || files.faulty.contains(&file);
         units.insert(file, unit);
     }
-    let own: Vec<FileId> = (0..=extras).map(FileId).collect();
-    let mut builder = Builder::new(&mut context, &units, start_of(FileId::ROOT), &own);
-    builder.build()?;
+    let Expansion { top, bodies } = expand(&mut context, &own)?;
+    let mut builder = Builder::new(&mut context, &units, start_of(FileId::ROOT), &top);
+    builder.build(bodies)?;
+    builder.refuse_hidden_variables(&own);
+    caveats::report(
+        builder.context,
+        &builder.unit,
+        files.caveats,
+        &files.imports,
+    );
     let (model, map) = builder.assemble()?;
     Ok(Compilation {
         diagnostics: context.faults.finish(),
+        parameters: context.parameters,
         sources: files.sources,
         model,
         map,
         imports: files.imports,
-        parameters: Vec::new(),
         notes: files.notes,
     })
 }

@@ -1,50 +1,42 @@
 //! The states, transitions and alphabet of an automaton or a language.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
-use super::builder::{Builder, NAME_WORK, Placed};
+use super::builder::{Builder, NAME_WORK};
 use super::edit::{add_to_list, insert_statement};
-use super::events::listed;
-use super::faults::did_you_mean;
-use super::source_map::Places;
+use super::expand::Placed;
+use super::mention::Mention;
+use super::source_map::{Places, Written};
 use super::unit::{Part, PartId};
-use super::{Diagnostic, FileId, Location, SourceKind, TransitionPlace};
+use super::{Diagnostic, Location};
 use crate::automata::{EventId, Interrupt, StateId, Transition};
-use crate::syntax::tree::{Members, StatementKind};
-use crate::syntax::{Hint, Keyword, Span, limits, show_name, write_name};
+use crate::syntax::tree::{self, Members, StatementKind};
+use crate::syntax::{Hint, Keyword, Span, write_name};
 
 /// A part while its statements are read.
 struct Filling<'s, 'a> {
     id: PartId,
     part: Part,
     statements: &'s [Placed<'a>],
+    /// Those that are no transitions.
+    lists: Vec<Placed<'a>>,
     /// Whether a name that is not yet a state is an error.
     closed: bool,
-    has_states_statement: bool,
 }
 
-fn members<'a>(
-    statements: &[Placed<'a>],
-    wanted: Keyword,
-) -> impl Iterator<Item = (FileId, &'a Members)> + Clone {
-    statements
-        .iter()
-        .filter_map(move |&(file, statement)| match &statement.kind {
-            StatementKind::States(keyword, members) if *keyword == wanted => Some((file, members)),
+impl<'a> Filling<'_, 'a> {
+    fn members(&self, wanted: Keyword) -> Vec<(Placed<'a>, &'a Members)> {
+        let lists = self.lists.iter().filter_map(|&placed| match placed.kind() {
+            StatementKind::States(keyword, members) if *keyword == wanted => {
+                Some((placed, members))
+            }
             _ => None,
-        })
-}
-
-fn listed_states(statements: &[Placed], keyword: Keyword) -> impl Iterator<Item = Location> {
-    members(statements, keyword).flat_map(|(file, members)| {
-        let names = match members {
-            Members::Listed(names) => &names[..],
-            Members::All(_) | Members::None(_) => &[],
-        };
-        names.iter().map(move |&name| file.at(name))
-    })
+        });
+        lists.collect()
+    }
 }
 
 impl<'a> Builder<'a, '_> {
@@ -55,33 +47,28 @@ impl<'a> Builder<'a, '_> {
     ) -> Result<(), Interrupt> {
         let part = std::mem::take(self.unit.part_mut(id));
         let is_imported = part.states.len() > 0;
+        let is_list = |placed: &Placed| {
+            matches!(
+                placed.kind(),
+                StatementKind::States(..) | StatementKind::Events(..)
+            )
+        };
+        let lists = statements.iter().copied().filter(is_list).collect();
         let mut filling = Filling {
             id,
             part,
             statements,
+            lists,
             closed: false,
-            has_states_statement: false,
         };
-        for location in listed_states(statements, Keyword::States) {
-            filling.has_states_statement = true;
-            self.listed_state(&mut filling, location)?;
-        }
-        filling.closed = filling.has_states_statement;
-        for &(file, statement) in statements {
-            match &statement.kind {
-                StatementKind::Steps(range) => self.add_steps(&mut filling, file, range.clone())?,
-                StatementKind::Transition {
-                    source,
-                    events,
-                    targets,
-                } => {
-                    self.add_transitions(
-                        &mut filling,
-                        file.at(statement.span),
-                        *source,
-                        events,
-                        targets,
-                    )?;
+        filling.closed = self.name_states(&mut filling, Keyword::States)?;
+        filling.part.declares_states = filling.closed;
+        for &placed in statements {
+            self.context.site = placed.site;
+            match placed.kind() {
+                StatementKind::Steps(range) => self.add_steps(&mut filling, range.clone())?,
+                StatementKind::Transition(written) => {
+                    self.add_transitions(&mut filling, placed, written)?
                 }
                 _ => {}
             }
@@ -90,11 +77,8 @@ impl<'a> Builder<'a, '_> {
             filling.closed = true;
         } else {
             // With no transition and no `states`, these lists are all that names the states.
-            for keyword in [Keyword::Initial, Keyword::Marked] {
-                for location in listed_states(statements, keyword) {
-                    self.listed_state(&mut filling, location)?;
-                }
-            }
+            self.name_states(&mut filling, Keyword::Initial)?;
+            self.name_states(&mut filling, Keyword::Marked)?;
         }
         self.read_alphabet(&mut filling)?;
         if let Some(marked) = self.chosen_states(&mut filling, Keyword::Marked)? {
@@ -104,126 +88,98 @@ impl<'a> Builder<'a, '_> {
             filling.part.automaton.initial = initial.iter().map(|entry| entry.0).collect();
             filling.part.place.initial = initial;
             filling.part.lacks_initial = false;
-        } else if !is_imported && filling.part.states.len() > 0 && !self.is_excused("initial") {
+        } else if !is_imported
+            && filling.part.states.len() > 0
+            && !self.context.excuses.covers("initial")
+        {
             self.report_no_initial(&filling);
         }
         *self.unit.part_mut(id) = filling.part;
         Ok(())
     }
 
-    fn listed_state(
+    /// Makes states of all that the statements with a keyword list, and says if there is one.
+    fn name_states(
         &mut self,
-        filling: &mut Filling,
-        location: Location,
-    ) -> Result<StateId, Interrupt> {
-        self.context.meter.tick(NAME_WORK)?;
-        Ok(self.state(filling, &self.name(location), location))
+        filling: &mut Filling<'_, 'a>,
+        keyword: Keyword,
+    ) -> Result<bool, Interrupt> {
+        let lists = filling.members(keyword);
+        for &(placed, members) in &lists {
+            self.context.site = placed.site;
+            if let Members::Listed(names) = members {
+                self.resolve_all(names, |this, name| _ = this.state(filling, name))?;
+            }
+        }
+        Ok(!lists.is_empty())
     }
 
     #[inline]
-    fn state(&mut self, filling: &mut Filling, name: &str, location: Location) -> StateId {
-        let state = match filling.part.states.get(name) {
-            Some(index) if filling.closed => {
-                filling.part.mention(StateId::new(index), location);
-                StateId::new(index)
+    fn state(&mut self, filling: &mut Filling, mention: &Mention) -> StateId {
+        let state = match filling.part.states.get(&mention.name).map(StateId::new) {
+            Some(state) if filling.closed => {
+                filling.part.mention(state, mention.location);
+                state
             }
-            Some(index) => StateId::new(index),
-            None => self.new_state(filling, name, location),
+            Some(state) => state,
+            None => {
+                if filling.closed {
+                    self.report_new_state(filling, mention);
+                }
+                filling.part.add_state(&mention.name, mention.location)
+            }
         };
-        self.note(location, filling.id.state(state));
+        self.note(mention, filling.id.state(state));
         state
     }
 
-    fn new_state(&mut self, filling: &mut Filling, name: &str, location: Location) -> StateId {
-        if filling.closed {
-            let sources = self.context.sources;
-            self.unknown(name, |_, _| {
-                if !filling.has_states_statement {
-                    let why = Hint::new(
-                        "without a `states` statement, the states are those of the transitions",
-                    );
-                    let error = unknown_state(name, location, filling.part.states.names.iter());
-                    return if error.hints.is_empty() {
-                        error.with_hint(why)
-                    } else {
-                        error
-                    };
-                }
-                let message = format!("the state {} is not declared", show_name(name));
-                let edit = add_to_list(
-                    sources,
-                    filling.statements,
-                    location.file,
-                    Keyword::States,
-                    name,
-                );
-                let declare = Hint::new("or add it to `states`")
-                    .with_fix(format!("Declare {}", show_name(name)), edit);
-                let meant = did_you_mean(name, location.span, filling.part.states.names.iter());
-                let declare = if meant.is_some() {
-                    declare
-                } else {
-                    Hint {
-                        message: "add it to `states`".into(),
-                        ..declare
-                    }
-                };
-                Diagnostic::error("undeclared-state", location, message)
-                    .with_hint(meant)
-                    .with_hint(declare)
-            });
-        }
-        filling.part.add_state(name, location)
-    }
-
-    /// Counts transitions against the model's limit, and says whether they fit.
-    pub(super) fn count_transitions(&mut self, count: usize, blame: Location) -> bool {
-        let before = self.context.transition_count;
-        self.context.transition_count += count;
-        let fits = self.context.transition_count <= limits::TRANSITIONS;
-        if !fits && before <= limits::TRANSITIONS {
-            let message = format!(
-                "the model has more than {} transitions",
-                limits::TRANSITIONS
+    #[cold]
+    fn report_new_state(&mut self, filling: &Filling, mention: &Mention) {
+        let (sources, location) = (self.context.sources, mention.location);
+        self.unknown(mention, |_, _| {
+            let states = filling.part.states.names.iter();
+            if !filling.part.declares_states {
+                let error = unknown_state(mention, states);
+                let why = "without a `states` statement, the states are those of the transitions";
+                let hint = error.hints.is_empty().then(|| Hint::new(why));
+                return error.with_hint(hint);
+            }
+            let meant = mention.did_you_mean(states);
+            let edit = add_to_list(
+                sources,
+                filling.statements,
+                location.file,
+                Keyword::States,
+                &mention.name,
             );
-            self.error(|| Diagnostic::error("limit", blame, message));
-        }
-        fits
+            let declare = Hint::new(if meant.is_some() {
+                "or add it to `states`"
+            } else {
+                "add it to `states`"
+            });
+            let message = format!("the state {} is not declared", mention.shown());
+            Diagnostic::error("undeclared-state", location, message)
+                .with_hint(meant)
+                .with_hint(declare.with_fix(format!("Declare {}", mention.shown()), edit))
+        });
     }
 
-    /// Asks the budget before a large allocation. Asking costs too much for a small one.
-    pub(super) fn reserve_transitions(&self, count: usize) -> Result<(), Interrupt> {
-        const FEW: usize = 1 << 16;
-        match count {
-            ..FEW => Ok(()),
-            _ => self
-                .context
-                .meter
-                .budget()
-                .reserve(count * size_of::<Transition>()),
-        }
-    }
-
-    fn add_steps(
-        &mut self,
-        filling: &mut Filling,
-        file: FileId,
-        range: Range<usize>,
-    ) -> Result<(), Interrupt> {
+    fn add_steps(&mut self, filling: &mut Filling, range: Range<usize>) -> Result<(), Interrupt> {
+        let (file, round) = (self.context.site.file, self.context.site.round);
         let source = &self.context.sources[file];
         let (text, steps) = (source.text.as_str(), &source.tree.steps[range.clone()]);
-        if !self.count_transitions(steps.len(), file.at(steps[0].names()[0])) {
-            return Ok(());
-        }
-        self.reserve_transitions(steps.len())?;
+        self.context
+            .meter
+            .reserve(steps.len() * size_of::<Transition>())?;
         filling.part.automaton.transitions.reserve(steps.len());
         for step in steps {
             self.context.meter.tick(3 * NAME_WORK)?;
             let [source, event, target] = step.names();
+            let mention = |span: Span| Mention::plain(span.of(text), file.at(span));
             let transition = Transition {
-                source: self.state(filling, source.of(text), file.at(source)),
-                event: self.event(event.of(text), file.at(event)),
-                target: self.state(filling, target.of(text), file.at(target)),
+                source: self.state(filling, &mention(source)),
+                event: self.event(&mention(event)),
+                target: self.state(filling, &mention(target)),
             };
             filling.part.automaton.transitions.push(transition);
         }
@@ -231,71 +187,70 @@ impl<'a> Builder<'a, '_> {
             .part
             .place
             .transitions
-            .push((file, Places::Steps(range)));
+            .push((file, Places::Steps(range, round)));
         Ok(())
     }
 
     fn add_transitions(
         &mut self,
         filling: &mut Filling,
-        statement: Location,
-        source: Span,
-        events: &[Span],
-        targets: &[Span],
+        placed: Placed<'a>,
+        written: &Arc<tree::Transition>,
     ) -> Result<(), Interrupt> {
-        let file = statement.file;
-        let source_id = self.listed_state(filling, file.at(source))?;
-        let event_ids = events
-            .iter()
-            .map(|&event| self.listed_event(file.at(event)));
-        let event_ids: smallvec::SmallVec<[EventId; 4]> = event_ids.collect::<Result<_, _>>()?;
-        let target_ids = targets
-            .iter()
-            .map(|&target| self.listed_state(filling, file.at(target)));
-        let target_ids: smallvec::SmallVec<[StateId; 4]> = target_ids.collect::<Result<_, _>>()?;
-        let count = events.len().saturating_mul(targets.len());
-        if count > limits::STATEMENT_TRANSITIONS {
-            let message = format!(
-                "this statement stands for {count} transitions, and the limit is {}",
-                limits::STATEMENT_TRANSITIONS
-            );
-            self.error(|| Diagnostic::error("limit", file.at(source), message));
-            return Ok(());
-        }
-        if !self.count_transitions(count, file.at(source)) {
-            return Ok(());
-        }
+        let (site, source) = (placed.site, std::slice::from_ref(&written.source));
+        let sources = self.resolve_all(source, |this, name| this.state(filling, name))?;
+        let events = self.resolve_all(&written.events, Self::event)?;
+        let targets = self.resolve_all(&written.targets, |this, name| this.state(filling, name))?;
+        let count = sources.len() * events.len() * targets.len();
         self.context.meter.tick(count)?;
         let Part {
             automaton, place, ..
         } = &mut filling.part;
-        for &event in &event_ids {
-            let transitions = target_ids.iter().map(|&target| Transition {
-                source: source_id,
-                event,
-                target,
-            });
-            automaton.transitions.extend(transitions);
+        let first = automaton.transitions.len();
+        for &source in &sources {
+            for &event in &events {
+                automaton
+                    .transitions
+                    .extend(targets.iter().map(|&target| Transition {
+                        source,
+                        event,
+                        target,
+                    }));
+            }
         }
-        let spans = events
-            .iter()
-            .flat_map(|&event| targets.iter().map(move |&target| [source, event, target]));
+        if written.clause.is_some() {
+            self.guarded
+                .push((filling.id, first..first + count, placed));
+        }
+        let names = source.iter().chain(&written.events).chain(&written.targets);
+        let sizes = match (count, written.events.len(), written.targets.len()) {
+            (1, 1, 1) => Box::default(),
+            _ => names
+                .map(|name| {
+                    let indices = self.context.scopes.indices(site, name);
+                    indices.map_or(0, |_| self.context.scopes.family_size(site, name) as u32)
+                })
+                .collect(),
+        };
+        let written = Written {
+            statement: Arc::clone(written),
+            round: site.round,
+            sizes,
+        };
         match place.transitions.last_mut() {
-            Some((last_file, Places::Listed(listed))) if *last_file == file => listed.extend(spans),
+            Some((file, Places::Written(all))) if *file == site.file => all.push(written),
             _ => place
                 .transitions
-                .push((file, Places::Listed(spans.collect()))),
+                .push((site.file, Places::Written(vec![written]))),
         }
         Ok(())
     }
 
     fn read_alphabet(&mut self, filling: &mut Filling) -> Result<(), Interrupt> {
         let automaton = &mut filling.part.automaton;
-        for (file, _, event) in listed(filling.statements, &[Keyword::Alphabet]) {
-            automaton
-                .alphabet
-                .push(self.listed_event(file.at(event.name))?);
-        }
+        automaton
+            .alphabet
+            .extend(self.listed_events(&filling.lists, Keyword::Alphabet)?);
         let mut alphabet = FixedBitSet::with_capacity(self.unit.events.len());
         let used = automaton
             .transitions
@@ -311,23 +266,24 @@ impl<'a> Builder<'a, '_> {
     /// Those of a `-e` replace the file's.
     fn chosen_states(
         &mut self,
-        filling: &mut Filling,
+        filling: &mut Filling<'_, 'a>,
         keyword: Keyword,
     ) -> Result<Option<Vec<(StateId, Location)>>, Interrupt> {
         let (mut chosen, mut all, mut from_extra) = (None, None, false);
-        for (file, members) in members(filling.statements, keyword) {
-            if self.context.sources[file].kind == SourceKind::Extra && !from_extra {
+        for (placed, members) in filling.members(keyword) {
+            self.context.site = placed.site;
+            if self.is_what_if(placed.site.file) && !from_extra {
                 (chosen, all, from_extra) = (None, None, true);
             }
             let chosen: &mut Vec<(StateId, Location)> = chosen.get_or_insert_default();
             match members {
                 Members::Listed(names) => {
-                    for &name in names {
-                        chosen.push((self.listed_state(filling, file.at(name))?, file.at(name)));
-                    }
+                    chosen.extend(self.resolve_all(names, |this, name| {
+                        (this.state(filling, name), name.location)
+                    })?)
                 }
                 Members::All(word) | Members::None(word) => {
-                    let word = file.at(*word);
+                    let word = self.at(*word);
                     all = all.or(matches!(members, Members::All(_)).then_some(word));
                     self.warn_of_namesake(word, filling.part.place_of(self.text(word)));
                 }
@@ -346,18 +302,30 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn report_no_initial(&mut self, filling: &Filling) {
-        let (sources, place) = (self.context.sources, &filling.part.place);
+        let (
+            sources,
+            Part {
+                automaton,
+                place,
+                states,
+                ..
+            },
+        ) = (self.context.sources, &filling.part);
         let location = place.block.name.unwrap_or(place.block.statement);
-        self.error(|| {
-            let first: Option<TransitionPlace> = place.transitions(sources).next();
-            let state = first.map_or(place.states[0], |first| first.source);
-            let statement = format!(
-                "initial {}",
-                write_name(&crate::syntax::read_name(sources.text(state)))
-            );
+        self.context.site = Default::default();
+        self.context.error_once(location, || {
+            let first = automaton
+                .transitions
+                .first()
+                .zip(place.transitions(sources).next());
+            let state = first.map_or(0, |first| first.0.source.index());
+            let statement = format!("initial {}", write_name(&states.names[state]));
             let mut hint = Hint::new(format!("say where it starts, as in `{statement}`"));
-            if first.is_some() && state.file == location.file {
-                let edit = insert_statement(sources, state.file, state.span.start, &statement);
+            if let Some(source) = first
+                .map(|first| first.1.source)
+                .filter(|it| it.file == location.file)
+            {
+                let edit = insert_statement(sources, source.file, source.span.start, &statement);
                 hint = hint.with_fix(format!("Add `{statement}`"), edit);
             }
             Diagnostic::error(
@@ -372,7 +340,9 @@ impl<'a> Builder<'a, '_> {
 
 impl Part {
     pub(super) fn mention(&mut self, state: StateId, location: Location) {
-        if location < self.place.states[state.index()] {
+        if location < self.place.states[state.index()]
+            && self.early_mentions.last() != Some(&(state, location))
+        {
             self.early_mentions.push((state, location));
         }
     }
@@ -383,14 +353,10 @@ impl Part {
 }
 
 pub(super) fn unknown_state<'n>(
-    name: &str,
-    location: Location,
-    states: impl Iterator<Item = &'n str>,
+    mention: &Mention,
+    states: impl Iterator<Item = &'n str> + Clone,
 ) -> Diagnostic {
-    let message = format!("there is no state {}", show_name(name));
-    Diagnostic::error("unknown-state", location, message).with_hint(did_you_mean(
-        name,
-        location.span,
-        states,
-    ))
+    let message = format!("there is no state {}", mention.shown());
+    Diagnostic::error("unknown-state", mention.location, message)
+        .with_hint(mention.did_you_mean(states))
 }

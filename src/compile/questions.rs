@@ -1,110 +1,17 @@
-//! `check` and `observe` statements, and the views that they are asked of.
+//! `check` and `observe` statements.
 
-use super::builder::{Builder, NAME_WORK};
-use super::faults::did_you_mean;
-use super::name_table::NameTable;
-use super::unit::{Observability, Unit};
-use super::{CheckPlace, Diagnostic, Location, ObservePlace, SecretKind, SourceMap, Symbol};
-use crate::automata::{EventId, Interrupt, SymbolId};
-use crate::model::{Check, Expect, Model, Notion, Observe};
-use crate::syntax::tree::{self, StatementKind};
-use crate::syntax::{Hint, Span, TextEdit, show_name, write_name};
-
-/// A view whose symbols can be found by name.
-pub(super) struct NamedView {
-    pub(super) symbols: NameTable,
-    pub(super) shown: Vec<Option<SymbolId>>,
-}
-
-impl NamedView {
-    /// Symbols are numbered in the order of their first events.
-    fn new<'u>(
-        unit: &Unit,
-        observabilities: impl Iterator<Item = (EventId, &'u Observability)>,
-    ) -> Self {
-        let mut observabilities: Vec<(EventId, &Observability)> = observabilities.collect();
-        observabilities.sort_by_key(|entry| entry.0);
-        let mut view = Self {
-            symbols: NameTable::default(),
-            shown: vec![None; unit.events.len()],
-        };
-        for (event, observability) in observabilities {
-            let symbol = observability
-                .symbol
-                .as_ref()
-                .map(|name| view.symbols.intern(name));
-            view.shown[event.index()] = symbol.map(SymbolId::new);
-        }
-        view
-    }
-}
-
-/// That of the top level, then one for each intruder.
-pub(super) struct Views(pub(super) Vec<NamedView>);
-
-impl Views {
-    fn of(&self, intruder: Option<usize>) -> &NamedView {
-        &self.0[intruder.map_or(0, |index| index + 1)]
-    }
-
-    fn resolve(
-        &self,
-        unit: &Unit,
-        intruder: Option<usize>,
-        name: &str,
-    ) -> Option<(SymbolId, Symbol)> {
-        let view = self.of(intruder);
-        let id = SymbolId::new(view.symbols.get(name)?);
-        let event = unit
-            .event_names
-            .get(name)
-            .filter(|&event| view.shown[event] == Some(id));
-        Some((
-            id,
-            event.map_or(Symbol::Mask(intruder, id), |event| {
-                Symbol::Event(EventId::new(event))
-            }),
-        ))
-    }
-}
+use super::builder::Builder;
+use super::mention::Mention;
+use super::scopes::NoValue;
+use super::unit::Unit;
+use super::views::{NamedView, Views};
+use super::{CheckPlace, Diagnostic, Location, ObservePlace, SourceMap, Symbol};
+use crate::automata::Interrupt;
+use crate::model::{Check, Model, Notion, Observe, SecretKind};
+use crate::syntax::tree::{self, Expr, Name, StatementKind};
+use crate::syntax::{Hint, TextEdit, show_name, write_name};
 
 impl Builder<'_, '_> {
-    pub(super) fn views(&mut self) -> Result<Views, Interrupt> {
-        let unit = &self.unit;
-        let observabilities = (0..).map(EventId).zip(&unit.events);
-        let observabilities =
-            observabilities.filter_map(|(id, event)| Some((id, event.observability.as_ref()?)));
-        let mut masks = std::mem::take(&mut self.masks);
-        masks.extend(
-            observabilities
-                .clone()
-                .filter_map(|(_, observability)| Some((observability.mask?, None))),
-        );
-        let mut views = Views(vec![NamedView::new(unit, observabilities)]);
-        for (index, intruder) in unit.intruders.items.iter().enumerate() {
-            self.context.meter.tick(unit.events.len())?;
-            masks.extend(
-                intruder
-                    .observabilities
-                    .iter()
-                    .filter_map(|(_, observability)| Some((observability.mask?, Some(index)))),
-            );
-            views.0.push(NamedView::new(
-                unit,
-                intruder
-                    .observabilities
-                    .iter()
-                    .map(|(event, observability)| (*event, observability)),
-            ));
-        }
-        for (mask, intruder) in masks {
-            if let Some((_, symbol)) = views.resolve(&self.unit, intruder, &self.name(mask)) {
-                self.note(mask, symbol);
-            }
-        }
-        Ok(views)
-    }
-
     /// `model` and `map` hold the secrets already.
     pub(super) fn read_questions(
         &mut self,
@@ -112,27 +19,28 @@ impl Builder<'_, '_> {
         model: &mut Model,
         map: &mut SourceMap,
     ) -> Result<(), Interrupt> {
-        for (file, statement) in self.top.clone() {
-            self.context.meter.tick(1)?;
-            let location = file.at(statement.span);
-            match &statement.kind {
+        for placed in self.top {
+            self.context.site = placed.site;
+            let statement = placed.location();
+            match placed.kind() {
                 StatementKind::Check(written) => {
-                    let check = self.check(location, written);
-                    self.require_secret(location, written, check, model, map);
+                    let check = self.check(written, model)?;
+                    self.require_secret(statement, written, check, model, map);
                     if model.checks.is_empty() {
-                        self.require_initial(location);
+                        self.require_initial(statement);
                     }
                     model.checks.push(check);
                     map.checks.push(CheckPlace {
-                        statement: location,
-                        expect: written.expect.map(|word| file.at(word)),
-                        loop_values: Default::default(),
+                        statement,
+                        expect: written.expect.map(|(_, word)| self.at(word)),
+                        of: written.of.as_ref().map(|of| self.at(of.0)),
+                        loop_values: self.context.scopes.loop_values(placed.site.round),
                     });
                 }
                 StatementKind::Observe { events, intruder } => {
-                    let found = intruder.and_then(|name| self.intruder(file.at(name)));
+                    let found = self.intruder(intruder.as_ref())?;
                     if found.is_some() == intruder.is_some() {
-                        let (observe, place) = self.observe(location, events, found, views)?;
+                        let (observe, place) = self.observe(statement, events, found, views)?;
                         model.observations.push(observe);
                         map.observations.push(place);
                     }
@@ -143,22 +51,13 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    fn check(&mut self, location: Location, written: &tree::Check) -> Check {
-        let file = location.file;
-        let notion = match self
-            .text(file.at(written.notion))
-            .to_ascii_lowercase()
-            .as_str()
-        {
-            "cso" => Notion::Cso,
-            "iso" => Notion::Iso,
-            "ifo" => Notion::Ifo,
-            "lbo" => Notion::Lbo,
-            _ => written.k.map_or(Notion::Inso, |k| self.steps(file.at(k))),
-        };
-        let has_strong_form = !matches!(notion, Notion::Ifo | Notion::Lbo | Notion::KsoMax);
+    fn check(&mut self, written: &tree::Check, model: &mut Model) -> Result<Check, Interrupt> {
+        let (notion, words) = written.notion;
+        let notion = written.k.as_ref().map_or(notion, |k| self.steps(k));
+        let is_on_states = notion.secret_kind() == SecretKind::States;
+        let has_strong_form = is_on_states && notion != Notion::KsoMax;
         if let Some(strong) = written.strong.filter(|_| !has_strong_form) {
-            let words = file.at(strong.to(written.k.unwrap_or(written.notion)));
+            let words = self.at(strong.to(words));
             let hint = Hint::new(
                 "the strong notions are `strong cso`, `strong iso`, `strong kso K` and `strong inso`",
             );
@@ -167,39 +66,52 @@ impl Builder<'_, '_> {
                     .with_hint(hint)
             });
         }
-        let expects_leak = written
-            .expect
-            .is_some_and(|word| self.text(file.at(word)) == "leak");
-        Check {
-            secret: None,
+        let secret = match &written.of {
+            Some((_, condition)) if is_on_states => {
+                model.own_secrets.push(self.condition(condition, None)?);
+                Some(model.own_secrets.len() - 1)
+            }
+            Some((of, _)) => {
+                let (of, (needed, example)) = (self.at(*of), secret_words(notion));
+                let message = format!(
+                    "`of` names secret states, and `{}` needs {needed}",
+                    notion.keyword()
+                );
+                self.error(|| {
+                    Diagnostic::error("misplaced", of, message)
+                        .with_hint(Hint::new(format!("write `{example}` instead")))
+                });
+                None
+            }
+            None => None,
+        };
+        Ok(Check {
             notion,
             strong: written.strong.is_some() && has_strong_form,
-            intruder: written
-                .intruder
-                .and_then(|name| self.intruder(file.at(name))),
-            expect: if expects_leak {
-                Expect::Leak
-            } else {
-                Expect::Opaque
-            },
-        }
+            secret,
+            intruder: self.intruder(written.intruder.as_ref())?,
+            expect: written.expect.map(|expect| expect.0).unwrap_or_default(),
+        })
     }
 
-    fn steps(&mut self, k: Location) -> Notion {
-        let written = self.text(k);
-        if written == "max" {
-            return Notion::KsoMax;
+    fn steps(&mut self, k: &Expr) -> Notion {
+        let location = self.at(k.span);
+        match self.context.scopes.number(self.context.site, k) {
+            Ok(k @ 0..) => return Notion::Kso(k.unsigned_abs()),
+            Ok(k) => self.error(|| {
+                Diagnostic::error(
+                    "range",
+                    location,
+                    format!("K is {k}, and cannot be negative"),
+                )
+            }),
+            Err(NoValue::Overflow(_)) => self.error(|| {
+                Diagnostic::error("k-too-large", location, "K must be below 2^63")
+                    .with_hint(Hint::new("`inso` has no bound at all"))
+            }),
+            no_value => _ = self.context.known(no_value),
         }
-        written
-            .parse::<i64>()
-            .map(|k| Notion::Kso(k.unsigned_abs()))
-            .unwrap_or_else(|_| {
-                let hint = Hint::new("`inso` has no bound at all");
-                self.error(|| {
-                    Diagnostic::error("k-too-large", k, "K must be below 2^63").with_hint(hint)
-                });
-                Notion::Inso
-            })
+        Notion::Inso
     }
 
     fn require_secret(
@@ -210,26 +122,18 @@ impl Builder<'_, '_> {
         model: &Model,
         map: &SourceMap,
     ) {
-        let secret = &model.secret;
-        let (present, needed, example) = match check.notion {
-            Notion::Ifo => (
-                secret.pairs.is_some(),
-                "secret pairs of states",
-                "secret pairs (INITIAL, FINAL), …",
-            ),
-            Notion::Lbo => (
-                secret.language.is_some(),
-                "a secret language",
-                "secret language REGEX",
-            ),
-            _ => (secret.states.is_some(), "secret states", "secret STATE, …"),
+        let is_present = match check.notion.secret_kind() {
+            SecretKind::States => model.secret.states.is_some(),
+            SecretKind::Pairs => model.secret.pairs.is_some(),
+            SecretKind::Language => model.secret.language.is_some(),
         };
-        if !present && !self.is_excused("secret") {
+        if !is_present && written.of.is_none() && !self.context.excuses.covers("secret") {
+            let (needed, example) = secret_words(check.notion);
+            let message = format!(
+                "`{}` needs {needed}, and the model has none",
+                check.notion.keyword()
+            );
             self.error(|| {
-                let message = format!(
-                    "`{}` needs {needed}, and the model has none",
-                    check.notion.keyword()
-                );
                 Diagnostic::error("no-secret", location, message)
                     .with_hint(Hint::new(format!("add `{example}`")))
             });
@@ -269,7 +173,7 @@ impl Builder<'_, '_> {
         let lacking = parts
             .find(|part| part.lacks_initial)
             .map(|part| part.place.block);
-        if let Some(block) = lacking.filter(|_| !self.is_excused("initial")) {
+        if let Some(block) = lacking.filter(|_| !self.context.excuses.covers("initial")) {
             let message = "an imported automaton has no initial state, so there is no run to check";
             let hint = Hint::new("name one with `initial`, in a block after `from` or with `-e`");
             let error = Diagnostic::error("no-initial", check, message);
@@ -281,49 +185,63 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn intruder(&mut self, location: Location) -> Option<usize> {
-        let name = self.name(location);
-        let found = self.unit.intruders.find(&name);
+    fn intruder(&mut self, written: Option<&Name>) -> Result<Option<usize>, Interrupt> {
+        let Some(mention) = written.map_or(Ok(None), |name| self.one_name(name))? else {
+            return Ok(None);
+        };
+        let found = self.unit.intruders.find(&mention.name);
         match found {
-            Some(index) => self.note(location, Symbol::Intruder(index)),
-            None => self.unknown(&name, |unit, _| {
-                let message = format!("there is no intruder {}", show_name(&name));
+            Some(index) => self.note(&mention, Symbol::Intruder(index)),
+            None => self.unknown(&mention, |unit, _| {
+                let message = format!("there is no intruder {}", mention.shown());
                 let declare = || {
                     Hint::new(format!(
                         "declare one with `intruder {} {{ observable … }}`",
-                        write_name(&name)
+                        write_name(&mention.name)
                     ))
                 };
-                let hint = did_you_mean(&name, location.span, unit.intruders.names())
+                let hint = mention
+                    .did_you_mean(unit.intruders.names())
                     .unwrap_or_else(declare);
-                Diagnostic::error("unknown-intruder", location, message).with_hint(hint)
+                Diagnostic::error("unknown-intruder", mention.location, message).with_hint(hint)
             }),
         }
-        found
+        Ok(found)
     }
 
     fn observe(
         &mut self,
         statement: Location,
-        names: &[Span],
+        names: &[Name],
         intruder: Option<usize>,
         views: &Views,
     ) -> Result<(Observe, ObservePlace), Interrupt> {
-        let (mut observation, mut events) = (Vec::new(), Vec::new());
-        for location in names.iter().map(|&name| statement.file.at(name)) {
-            self.context.meter.tick(NAME_WORK)?;
-            let name = self.name(location);
-            match views.resolve(&self.unit, intruder, &name) {
-                Some((id, symbol)) => {
-                    self.note(location, symbol);
-                    observation.push(id);
-                    events.push(location);
+        let (view, is_in_file) = (views.of(intruder), !self.is_what_if(statement.file));
+        let resolved = self.resolve_all(names, |this, mention| {
+            let found = views.resolve(&this.unit, intruder, &mention.name);
+            match found {
+                Some((_, symbol)) => this.note(mention, symbol),
+                // A what-if must not fail on the file's own questions.
+                None if is_in_file
+                    && intruder.is_none()
+                    && this.overridden.contains(&*mention.name) =>
+                {
+                    if this.context.blamed.insert(mention.location) {
+                        let message = format!(
+                            "with `-e`, the intruder does not see {}, so it is left out here",
+                            mention.shown()
+                        );
+                        this.context.faults.warning(|| {
+                            Diagnostic::warning("not-observed", mention.location, message)
+                        });
+                    }
                 }
-                None => self.unknown(&name, |unit, _| {
-                    never_seen(unit, views.of(intruder), &name, location)
-                }),
+                None => this.unknown(mention, |unit, _| never_seen(unit, view, mention)),
             }
-        }
+            found.map(|(id, _)| (id, mention.location))
+        })?;
+        let (observation, events) = resolved.into_iter().flatten().unzip();
+        let loop_values = self.context.scopes.loop_values(self.context.site.round);
         Ok((
             Observe {
                 observation,
@@ -332,13 +250,23 @@ impl Builder<'_, '_> {
             ObservePlace {
                 statement,
                 events,
-                loop_values: Default::default(),
+                loop_values,
             },
         ))
     }
 }
 
-fn never_seen(unit: &Unit, view: &NamedView, name: &str, location: Location) -> Diagnostic {
+/// What a notion needs as its secret, and how that is written.
+fn secret_words(notion: Notion) -> (&'static str, &'static str) {
+    match notion.secret_kind() {
+        SecretKind::States => ("secret states", "secret STATE, …"),
+        SecretKind::Pairs => ("secret pairs of states", "secret pairs (INITIAL, FINAL), …"),
+        SecretKind::Language => ("a secret language", "secret language REGEX"),
+    }
+}
+
+fn never_seen(unit: &Unit, view: &NamedView, mention: &Mention) -> Diagnostic {
+    let (name, location) = (&*mention.name, mention.location);
     let shown = show_name(name);
     let (message, hint) = match unit.event_names.get(name).map(|event| view.shown[event]) {
         Some(Some(symbol)) => {
@@ -357,7 +285,7 @@ fn never_seen(unit: &Unit, view: &NamedView, name: &str, location: Location) -> 
         ),
         None => (
             format!("the intruder sees nothing called {shown}"),
-            did_you_mean(name, location.span, view.symbols.names.iter()),
+            mention.did_you_mean(view.symbols.names.iter()),
         ),
     };
     Diagnostic::error("not-observed", location, message).with_hint(hint)

@@ -1,10 +1,12 @@
 //! What one file means, with all that it imports. A file is understood on its own, so an
 //! importer cannot change how its names resolve.
 
+use rustc_hash::FxHashSet;
+
 use super::name_table::NameTable;
-use super::source_map::Places;
+use super::source_map::{Places, SensorList};
 use super::{AutomatonPlace, BlockPlace, FileId, Location, Symbol};
-use crate::automata::{Automaton, EventId, StateId};
+use crate::automata::{Automaton, EventId, StateId, Variable};
 use crate::formats::{Foreign, ForeignAutomaton};
 use crate::model::{Regex, StateExpr};
 
@@ -14,9 +16,11 @@ pub(super) struct Unit {
     pub(super) events: Vec<Event>,
     pub(super) automata: Named<Part>,
     pub(super) languages: Named<Part>,
+    pub(super) variables: Named<(Variable, Location)>,
     pub(super) intruders: Named<IntruderBlock>,
     pub(super) secrets: Vec<SecretStatement>,
     pub(super) occurrences: Vec<(Location, Symbol)>,
+    pub(super) sensors: Vec<SensorList>,
     pub(super) has_errors: bool,
 }
 
@@ -35,9 +39,19 @@ pub(super) struct Observability {
     /// `None` where the event is silent.
     pub(super) symbol: Option<String>,
     pub(super) location: Location,
+    /// The stem of the name after `as`.
     pub(super) mask: Option<Location>,
-    /// False for a default, which gives way to what another imported file states.
-    pub(super) stated: bool,
+    pub(super) authority: Authority,
+}
+
+/// Of two texts that differ on what is seen of an event, the later kind here wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Authority {
+    /// A file that is imported as a language, which says nothing of the system's sensors.
+    Language,
+    /// With no `observable` statement, an event is seen.
+    Default,
+    Stated,
 }
 
 /// Two imported files that differ on an event. It is an error unless the importer decides.
@@ -94,6 +108,10 @@ pub(super) struct Part {
     pub(super) place: AutomatonPlace,
     /// Mentions of a state that stand before its place in `place.states`.
     pub(super) early_mentions: Vec<(StateId, Location)>,
+    /// The states that a secret or a guard names.
+    pub(super) in_conditions: FxHashSet<StateId>,
+    /// Whether a `states` statement lists its states.
+    pub(super) declares_states: bool,
     /// Another tool's file names no initial state. It can be converted, but not checked.
     pub(super) lacks_initial: bool,
 }
@@ -135,6 +153,8 @@ pub(super) struct SecretStatement {
     /// The automaton in whose block it stands.
     pub(super) owner: Option<usize>,
     pub(super) content: Content,
+    /// The path by which it came into this unit.
+    pub(super) import: Option<Location>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -150,6 +170,13 @@ impl Unit {
         match id {
             PartId::Automaton(index) => &self.automata.items[index],
             PartId::Language(index) => &self.languages.items[index],
+        }
+    }
+
+    pub(super) fn find_part(&self, language: bool, name: &str) -> Option<PartId> {
+        match language {
+            true => self.languages.find(name).map(PartId::Language),
+            false => self.automata.find(name).map(PartId::Automaton),
         }
     }
 
@@ -174,7 +201,6 @@ impl Unit {
         &self.event_names.names[event.index()]
     }
 
-    /// The one automaton of a root file loses its name, because it stands at top level.
     pub(super) fn from_foreign(file: FileId, foreign: Foreign) -> Self {
         let mut unit = Self::default();
         for event in foreign.events {
@@ -186,17 +212,17 @@ impl Unit {
                 symbol,
                 location,
                 mask: None,
-                stated: true,
+                authority: Authority::Stated,
             });
             added.uncontrollable = !event.controllable;
         }
-        let at_top_level = file == FileId::ROOT && foreign.automata.len() == 1;
+        for read in foreign.variables {
+            let name = read.variable.name.clone();
+            unit.variables
+                .push(&name, (read.variable, file.at(read.span.into())));
+        }
         for read in foreign.automata {
-            let name = if at_top_level {
-                String::new()
-            } else {
-                read.automaton.name.clone()
-            };
+            let name = read.automaton.name.clone();
             unit.automata.push(&name, Part::from_foreign(file, read));
         }
         unit
@@ -233,5 +259,31 @@ impl Part {
     pub(super) fn add_state(&mut self, name: &str, location: Location) -> StateId {
         self.place.states.push(location);
         StateId::new(self.states.add(name))
+    }
+}
+
+/// For each name of a state, the first two automata that have one so called.
+#[derive(Default)]
+pub(super) struct Owners {
+    names: NameTable,
+    automata: Vec<(usize, Option<usize>)>,
+}
+
+impl Owners {
+    pub(super) fn new(unit: &Unit) -> Self {
+        let mut owners = Self::default();
+        for (automaton, part) in unit.automata.items.iter().enumerate() {
+            for name in part.states.names.iter() {
+                match owners.automata.get_mut(owners.names.intern(name)) {
+                    Some((_, second)) => *second = second.or(Some(automaton)),
+                    None => owners.automata.push((automaton, None)),
+                }
+            }
+        }
+        owners
+    }
+
+    pub(super) fn of(&self, name: &str) -> Option<(usize, Option<usize>)> {
+        self.names.get(name).map(|index| self.automata[index])
     }
 }

@@ -342,5 +342,7 @@ fn describe(model: &Model, secrets: &Secrets, symbol: Symbol) -> String {
         Symbol::Automaton(_) => "automaton".into(),
         Symbol::Language(_) => "language".into(),
         Symbol::Intruder(_) => "intruder".into(),
+        Symbol::Variable(_) => "variable".into(),
+        Symbol::Constant(_) => "constant".into(),
     }
 }

@@ -31,7 +31,12 @@ impl Scope {
             return Self::Top;
         }
         let named = |name: Span| compilation.map.occurrence_at(FileId::ROOT, name.start);
-        let index = match block.name.and_then(named).map(|found| found.symbol) {
+        let index = match block
+            .name()
+            .map(|name| name.stem)
+            .and_then(named)
+            .map(|found| found.symbol)
+        {
             Some(Symbol::Automaton(index) | Symbol::Language(index)) => Some(index),
             _ => None,
         };
@@ -77,6 +82,8 @@ pub(super) fn name_of(model: &Model, symbol: Symbol) -> &str {
         Symbol::Automaton(part) => &model.automata[part].name,
         Symbol::Language(index) => &model.languages[index].name,
         Symbol::Intruder(index) => &model.intruders[index].name,
+        Symbol::Variable(index) => &model.variables[index].name,
+        Symbol::Constant(_) => "",
     }
 }
 

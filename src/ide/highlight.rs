@@ -12,6 +12,8 @@ pub(crate) enum Kind {
     Automaton,
     Language,
     Intruder,
+    Variable,
+    Constant,
     Keyword,
     Number,
     Path,
@@ -27,6 +29,8 @@ impl Kind {
             Symbol::Automaton(_) => Self::Automaton,
             Symbol::Language(_) => Self::Language,
             Symbol::Intruder(_) => Self::Intruder,
+            Symbol::Variable(_) => Self::Variable,
+            Symbol::Constant(_) => Self::Constant,
         }
     }
 }

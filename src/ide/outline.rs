@@ -40,7 +40,7 @@ pub(crate) fn outline(compilation: &Compilation, wanted: impl Fn(&str) -> bool) 
         .peekable();
     for statement in &root.tree.statements {
         let block_name = match &statement.kind {
-            StatementKind::Block(block) => block.name,
+            StatementKind::Block(block) => block.name().map(|name| name.stem),
             _ => None,
         };
         let (mut block, mut inside) = (None, Vec::new());

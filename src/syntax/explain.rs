@@ -1,16 +1,14 @@
 //! Says in words why a statement cannot be read.
 
-use super::grammar::{Mismatch, STATE_WORDS, keyword_of};
+use super::grammar::{Mismatch, STATE_WORDS};
 use super::name::is_invisible;
 use super::suggest::{has_arrow, meant_keyword};
 use super::tree::SyntaxError;
-use super::{Hint, Keyword, Token, TokenKind, habits, limits, show_name, unquote};
-
-const NOTION_LIST: &str = "the notions are `cso`, `iso`, `ifo`, `lbo`, `kso K` and `inso`";
+use super::{Hint, Keyword, Token, TokenKind, habits, keyword_of, limits, show_name, unquote};
 
 pub(super) fn error(text: &str, tokens: &[Token], mismatch: Mismatch) -> SyntaxError {
-    let at = match mismatch {
-        Mismatch::At(at) => at,
+    let (at, wanted) = match mismatch {
+        Mismatch::At(at, wanted) => (at, wanted),
         Mismatch::TooDeep(span) => {
             let message = format!("parentheses are nested more than {} deep", limits::NESTING);
             return SyntaxError {
@@ -19,7 +17,7 @@ pub(super) fn error(text: &str, tokens: &[Token], mismatch: Mismatch) -> SyntaxE
             };
         }
     };
-    let error = plain_error(text, tokens, at);
+    let error = plain_error(text, tokens, at, &wanted);
     match habits::respell(text, tokens) {
         Some(respelling) => {
             let message = respelling.reason.map_or(error.message, str::to_owned);
@@ -29,7 +27,7 @@ pub(super) fn error(text: &str, tokens: &[Token], mismatch: Mismatch) -> SyntaxE
     }
 }
 
-fn plain_error(text: &str, tokens: &[Token], at: usize) -> SyntaxError {
+fn plain_error(text: &str, tokens: &[Token], at: usize, wanted: &[String]) -> SyntaxError {
     let keyword = keyword_of(text, tokens);
     let span = tokens[at.min(tokens.len() - 1)].span;
     if let Some(error) = tokens.get(at).and_then(|&found| unreadable(text, found)) {
@@ -41,11 +39,21 @@ fn plain_error(text: &str, tokens: &[Token], at: usize) -> SyntaxError {
         has_arrow(text, tokens) || (dashed && meant_keyword(text, tokens).is_none());
     if keyword.is_none() && !is_transition && at > 0 {
         let message = format!("{} does not start a statement", show_token(text, first));
-        let hint = "a statement is a transition such as `p -event-> q`, or starts with a word \
-                    such as `events`, `initial`, `secret` or `check`";
+        let hint = match first.span.of(text) {
+            "template" | "module" | "instance" => {
+                "for many automata of one kind, write `for i in 1..N { automaton name[i] { … } }`"
+            }
+            _ => {
+                "a statement is a transition such as `p -event-> q`, or starts with a word \
+                  such as `events`, `initial`, `secret` or `check`"
+            }
+        };
         return SyntaxError::new(first.span, message).with_hint(Hint::new(hint));
     }
-    let (expected, advice) = expectation(text, &tokens[..at], keyword);
+    let expected = match wanted {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => wanted.concat(),
+    };
     let found = tokens
         .get(at)
         .map(|&found| (found.span.of(text), show_token(text, found)));
@@ -57,12 +65,12 @@ fn plain_error(text: &str, tokens: &[Token], at: usize) -> SyntaxError {
         ),
     };
     let advice = match found {
-        Some((word, _)) if expected.starts_with("a state") && STATE_WORDS.contains(&word) => Some(
+        Some((word, _)) if expected.contains("a state") && STATE_WORDS.contains(&word) => Some(
             format!("`{word}` has a meaning here; a state of that name is `\"{word}\"`"),
         ),
         Some(("as", _)) => Some("only `observable` takes `as`, once for each event".into()),
         Some(("%" | "/" | "-", _)) if at == 0 => Some("a comment starts with `//` or `#`".into()),
-        _ => advice.map(str::to_owned),
+        _ => form(text, tokens, at, keyword).map(str::to_owned),
     };
     SyntaxError {
         hint: advice.map(Hint::new),
@@ -104,103 +112,45 @@ fn show_token(text: &str, token: Token) -> String {
     }
 }
 
-/// What can follow the tokens that fit, and advice on the statement's form.
-fn expectation(
-    text: &str,
-    read: &[Token],
-    keyword: Option<Keyword>,
-) -> (&'static str, Option<&'static str>) {
-    let Some(last) = read.last() else {
-        return ("a statement", None);
-    };
-    let word = last.span.of(text);
-    let wants_name = read.len() == 1 || !last.kind.is_name();
-    let expected = match keyword {
-        None => {
-            let expected = match (has_arrow(text, read), last.kind.is_name()) {
-                _ if read.len() == 1 => "`-` and an event",
-                (false, false) => "an event",
-                (false, true) => "`->`",
-                (true, false) => "a target state",
-                (true, true) => "`,` or the end of the line",
-            };
-            return (
-                expected,
-                Some("a transition is written `source -event-> target`"),
-            );
+/// How such a statement is written, for one that fails at the token `at`.
+fn form(text: &str, tokens: &[Token], at: usize, keyword: Option<Keyword>) -> Option<&'static str> {
+    let read: Vec<&str> = tokens[..at].iter().map(|it| it.span.of(text)).collect();
+    Some(match (keyword, &read[..]) {
+        (_, []) => return None,
+        (None, _) if read.contains(&"if") || read.contains(&"do") => {
+            "a guard and assignments are written `p -a-> q if x < 3 and y == 0 do x := x + 1`"
         }
-        Some(Keyword::Check) => return check_expectation(word),
-        Some(Keyword::Secret | Keyword::Nonsecret) => return secret_expectation(text, read),
-        Some(Keyword::Import) if wants_name && read.len() == 1 => "a path in double quotes",
-        Some(Keyword::Import) => "the end of the line",
-        Some(keyword) if keyword.opens_block() => match read.len() {
-            1 => "a name",
-            3 => "a path in double quotes",
-            2 if keyword != Keyword::Intruder => "`{` or `from`",
-            _ => "`{`",
+        (None, _) => "a transition is written `source -event-> target`",
+        (Some(Keyword::Check), [_] | [_, "strong"]) => {
+            "the notions are `cso`, `iso`, `ifo`, `lbo`, `kso K` and `inso`"
+        }
+        (Some(Keyword::Check), [.., last]) if last.eq_ignore_ascii_case("kso") => {
+            "write `kso 2`, say, or `kso max` for the least K that leaks"
+        }
+        (Some(Keyword::Check), _) => {
+            "a check is written `check [strong] NOTION [of CONDITION] [by INTRUDER] [expect leak]`"
+        }
+        (Some(Keyword::Initial | Keyword::Marked), [_, "all" | "none"]) => {
+            "`all` and `none` stand alone; quote a state of that name"
+        }
+        (Some(Keyword::Secret | Keyword::Nonsecret), [_, rest @ ..]) => match rest {
+            ["language", ..] => "a language is written like `a (b | c)* d?`",
+            ["pairs", ..] => "pairs of states are written `secret pairs (initial, final), …`",
+            _ if rest.contains(&"(") => {
+                "a state of several automata is written `A.p and B.q`, and pairs for `ifo` are \
+                 written `secret pairs (initial, final), …`"
+            }
+            _ => return None,
         },
-        Some(Keyword::States | Keyword::Initial | Keyword::Marked) if wants_name => "a state",
-        Some(Keyword::Initial | Keyword::Marked) if matches!(word, "all" | "none") => {
-            return (
-                "the end of the line",
-                Some("`all` and `none` stand alone; quote a state of that name"),
-            );
+        (Some(Keyword::Const), _) => "a constant is written `const N = 3`",
+        (Some(Keyword::Var), _) => {
+            "a variable has a range and a first value, as in `var tries in 0..3 = 0`"
         }
-        Some(Keyword::Observable) if word == "as" => "the name that the intruder sees",
-        Some(Keyword::Observe) if word == "by" => "an intruder",
-        Some(_) if wants_name => "an event",
-        Some(_) => "`,` or the end of the line",
-    };
-    (expected, None)
-}
-
-fn check_expectation(last: &str) -> (&'static str, Option<&'static str>) {
-    let form = "a check is written `check [strong] NOTION [by INTRUDER] [expect leak]`";
-    match last.to_ascii_lowercase().as_str() {
-        "check" | "strong" => ("a notion of opacity", Some(NOTION_LIST)),
-        "kso" => (
-            "a number of steps or `max`",
-            Some("write `kso 2`, say, or `kso max` for the least K that leaks"),
-        ),
-        "by" => ("an intruder", Some(form)),
-        "expect" => ("`leak` or `opaque`", None),
-        "leak" | "opaque" => ("the end of the line", Some(form)),
-        _ => ("`by`, `expect` or the end of the line", Some(form)),
-    }
-}
-
-fn secret_expectation(text: &str, read: &[Token]) -> (&'static str, Option<&'static str>) {
-    let count = |kind: TokenKind| read.iter().filter(|token| token.kind == kind).count();
-    let inside = count(TokenKind::OpenParen) > count(TokenKind::CloseParen);
-    let word = |at: usize| read.get(at).map_or("", |token| token.span.of(text));
-    let last = word(read.len() - 1);
-    match word(1) {
-        "language" => {
-            let expected = match last {
-                _ if read.len() == 2 || matches!(last, "(" | "|") => "an event or a language",
-                _ if inside => "`)`",
-                _ => "the end of the line",
-            };
-            (expected, Some("a language is written like `a (b | c)* d?`"))
+        (Some(Keyword::For), _) => "a loop is written `for i in 1..N { … }`",
+        (Some(Keyword::If | Keyword::Else), _) => "a choice is written `if i < N { … } else { … }`",
+        (Some(Keyword::Automaton), _) if tokens.get(at)?.kind == TokenKind::OpenParen => {
+            "for many automata of one kind, write `for i in 1..N { automaton name[i] { … } }`"
         }
-        kind => {
-            let wants_state =
-                read.len() == 1 || matches!(last, "(" | "," | "." | "not" | "and" | "or");
-            let pairs = kind == "pairs";
-            let expected = match (wants_state, inside) {
-                (_, false) if pairs && last != ")" && last != "none" => "`(`",
-                (true, _) => "a state",
-                (false, true) if pairs => "`,` or `)`",
-                (false, true) => "`)`",
-                (false, false) => "`,` or the end of the line",
-            };
-            let form = match pairs {
-                true => "pairs of states are written `secret pairs (initial, final), …`",
-                false => {
-                    "a state of several automata is written `A.p and B.q`, and pairs for `ifo` are written `secret pairs (initial, final), …`"
-                }
-            };
-            (expected, (pairs || inside).then_some(form))
-        }
-    }
+        (Some(_), _) => return None,
+    })
 }

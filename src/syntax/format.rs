@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Token, TokenKind, lex, limits, line_end_of, parse};
-use crate::automata::Budget;
+use super::spacing::Spacing;
+use super::{Token, TokenKind, is_transition, lex, limits, line_end_of, parse};
+use crate::automata::{Budget, Interrupt, Meter};
 
+const COLUMNS: usize = 4;
 const INDENT: usize = 2;
 /// A wider column is left out of the alignment, so one long name does not push all lines apart.
 const WIDEST_COLUMN: usize = 32;
@@ -14,19 +16,18 @@ const WIDEST_BEFORE_COMMENT: usize = 72;
 
 /// The formatted text, or `None` where it has syntax errors.
 pub(crate) fn format(text: &str) -> Option<String> {
-    if text.len() > limits::FILE_BYTES {
-        return None;
-    }
-    if !parse(text, &mut Budget::default().meter())
-        .ok()?
-        .errors
-        .is_empty()
-    {
-        return None;
+    format_within(text, &mut Budget::default().meter()).ok()?
+}
+
+/// As [`format()`], for as long as a budget lasts.
+pub(crate) fn format_within(text: &str, meter: &mut Meter) -> Result<Option<String>, Interrupt> {
+    if text.len() > limits::FILE_BYTES || !parse(text, meter)?.errors.is_empty() {
+        return Ok(None);
     }
     let mut layout = Layout::default();
     let mut tokens = Vec::new();
     for token in lex(text) {
+        meter.tick(8)?;
         if token.kind == TokenKind::Newline {
             layout.add_line(text, &mut tokens);
         } else {
@@ -35,7 +36,7 @@ pub(crate) fn format(text: &str) -> Option<String> {
     }
     layout.add_line(text, &mut tokens);
     layout.align();
-    Some(layout.write(text))
+    Ok(Some(layout.write(text)))
 }
 
 #[derive(Debug, Default)]
@@ -43,18 +44,18 @@ struct Layout {
     lines: Vec<Line>,
     /// The code of every line, spaced but not aligned.
     code: String,
-    in_block: bool,
-    in_list: bool,
+    depth: usize,
+    spacing: Spacing,
 }
 
 #[derive(Debug, Default)]
 struct Line {
     indent: u8,
-    /// Where in the code the source, the arrow and the targets of a transition start, and where
-    /// it ends. Any other line has all its code in the last column.
-    cuts: [u32; 4],
+    /// Where in the code the source, the arrow, the targets and the clause of a transition start,
+    /// and where it ends. Any other line has all its code in the last column.
+    cuts: [u32; COLUMNS + 1],
     /// The spaces to add after each column.
-    padding: [u8; 3],
+    padding: [u8; COLUMNS],
     /// In the original text.
     comment: Range<u32>,
 }
@@ -65,7 +66,7 @@ impl Line {
     }
 
     fn has_code(&self) -> bool {
-        self.cuts[0] < self.cuts[3]
+        self.cuts[0] < self.cuts[COLUMNS]
     }
 
     fn is_blank(&self) -> bool {
@@ -79,7 +80,7 @@ impl Line {
     fn width(&self, code: &str) -> usize {
         let padded =
             |column: usize| width(self.column(code, column)) + usize::from(self.padding[column]);
-        usize::from(self.indent) + (0..3).map(padded).sum::<usize>()
+        usize::from(self.indent) + (0..COLUMNS).map(padded).sum::<usize>()
     }
 }
 
@@ -102,30 +103,32 @@ impl Layout {
         let closes = tokens
             .first()
             .is_some_and(|first| first.kind == TokenKind::CloseBrace);
-        let indent = INDENT * (usize::from(self.in_block && !closes) + usize::from(self.in_list));
-        let mut cuts = [self.code.len() as u32; 4];
-        let is_transition = !self.in_list && is_one_transition(tokens);
-        let mut previous = None;
-        for token in tokens.drain(..) {
-            if previous.is_some_and(|previous| is_spaced(previous, token.kind)) {
+        let in_list = self.spacing.previous == Some(TokenKind::Comma);
+        let indent = INDENT * (self.depth - usize::from(closes) + usize::from(in_list));
+        let mut cuts = [self.code.len() as u32; COLUMNS + 1];
+        let is_aligned = !in_list && is_one_transition(tokens);
+        if !in_list {
+            self.spacing = Spacing::default();
+        }
+        let mut column = 0;
+        for (at, token) in tokens.drain(..).enumerate() {
+            if self.spacing.precedes(text, token) && at > 0 {
                 self.code.push(' ');
             }
-            match (previous, token.kind) {
-                (_, TokenKind::Dash) if is_transition => cuts[1] = self.code.len() as u32,
-                (Some(TokenKind::Arrow), _) if is_transition => cuts[2] = self.code.len() as u32,
-                (_, TokenKind::OpenBrace) => self.in_block = true,
-                (_, TokenKind::CloseBrace) => self.in_block = false,
-                _ => {}
+            while is_aligned && column < self.spacing.part as usize {
+                column += 1;
+                cuts[column] = self.code.len() as u32;
             }
+            self.depth += usize::from(token.kind == TokenKind::OpenBrace);
+            self.depth -= usize::from(token.kind == TokenKind::CloseBrace);
             self.code.push_str(token.span.of(text));
-            self.in_list = token.kind == TokenKind::Comma;
-            previous = Some(token.kind);
         }
-        cuts[3] = self.code.len() as u32;
+        let used = if is_aligned { column + 1 } else { COLUMNS };
+        cuts[used..].fill(self.code.len() as u32);
         let line = Line {
             indent: indent as u8,
             cuts,
-            padding: [0; 3],
+            padding: [0; COLUMNS],
             comment,
         };
         if !line.is_blank() || self.lines.last().is_some_and(|last| !last.is_blank()) {
@@ -141,9 +144,9 @@ impl Layout {
             .lines
             .split_mut(|line| line.is_blank() || (line.has_code() && !line.is_transition()))
         {
-            for column in 0..2 {
+            for column in 0..COLUMNS - 1 {
                 let cell = |line: &Line| {
-                    line.is_transition()
+                    (line.is_transition() && !line.column(code, column + 1).is_empty())
                         .then(|| width(line.column(code, column)))
                 };
                 pad(group, column, WIDEST_COLUMN, cell);
@@ -153,7 +156,7 @@ impl Layout {
             .lines
             .split_mut(|line| !line.has_code() || line.comment.is_empty())
         {
-            pad(group, 2, WIDEST_BEFORE_COMMENT, |line| {
+            pad(group, COLUMNS - 1, WIDEST_BEFORE_COMMENT, |line| {
                 Some(line.width(code))
             });
         }
@@ -166,7 +169,7 @@ impl Layout {
             if !line.is_blank() {
                 written.extend(spaces(line.indent));
             }
-            for column in 0..3 {
+            for column in 0..COLUMNS {
                 written.push_str(line.column(&self.code, column));
                 written.extend(spaces(line.padding[column]));
             }
@@ -210,23 +213,8 @@ fn drop_idle_semicolons(tokens: &mut Vec<Token>) {
 
 fn is_one_transition(tokens: &[Token]) -> bool {
     let has = |kind: TokenKind| tokens.iter().any(|token| token.kind == kind);
-    tokens
-        .get(1)
-        .is_some_and(|second| second.kind == TokenKind::Dash)
+    is_transition(tokens)
         && has(TokenKind::Arrow)
         && !has(TokenKind::Semicolon)
         && !has(TokenKind::CloseBrace)
-}
-
-fn is_spaced(left: TokenKind, right: TokenKind) -> bool {
-    use TokenKind::*;
-    !matches!(
-        (left, right),
-        (OpenParen | Dot | Dash, _)
-            | (
-                _,
-                Comma | Semicolon | CloseParen | Dot | Star | Plus | Question | Arrow
-            )
-            | (OpenBrace, CloseBrace)
-    )
 }

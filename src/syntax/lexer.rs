@@ -47,6 +47,22 @@ pub(crate) enum TokenKind {
     Plus,
     #[token("?")]
     Question,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("..")]
+    Dots,
+    #[token("/")]
+    Slash,
+    #[token("%")]
+    Percent,
+    #[token("=")]
+    Equals,
+    #[token(":=")]
+    Assign,
+    #[regex("[=!]=|[<>]=?")]
+    Comparison,
     /// One character that has no place in the language.
     Unknown,
 }
@@ -77,6 +93,27 @@ impl TokenKind {
     pub(crate) fn is_name(self) -> bool {
         matches!(self, Self::Word | Self::Quoted)
     }
+}
+
+/// The tokens after the first name and its index, if that index is closed.
+pub(crate) fn after_name(tokens: &[Token]) -> &[Token] {
+    let rest = tokens.get(1..).unwrap_or_default();
+    let mut depth = 0;
+    for (at, token) in rest.iter().enumerate() {
+        match token.kind {
+            TokenKind::OpenBracket => depth += 1,
+            TokenKind::CloseBracket if depth == 1 => return &rest[at + 1..],
+            _ if depth == 0 => break,
+            TokenKind::CloseBracket => depth -= 1,
+            _ => {}
+        }
+    }
+    rest
+}
+
+/// Whether a statement is a transition: a dash follows its first name and that name's index.
+pub(crate) fn is_transition(tokens: &[Token]) -> bool {
+    matches!(after_name(tokens), [next, ..] if next.kind == TokenKind::Dash)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -70,9 +70,20 @@ pub(crate) fn split_indexed(name: &str) -> Option<(&str, Vec<i64>)> {
     Some((stem, indices.split(',').map(read).collect::<Option<_>>()?))
 }
 
+/// A name without its index.
+pub(crate) fn stem_of(name: &str) -> &str {
+    split_indexed(name).map_or(name, |(stem, _)| stem)
+}
+
+/// The word of a name that needs no quotes. The least number has no literal.
+fn bare_stem(name: &str) -> Option<&str> {
+    let indexed = split_indexed(name).filter(|(_, indices)| !indices.contains(&i64::MIN));
+    Some(indexed.map_or(name, |(stem, _)| stem)).filter(|stem| is_word(stem))
+}
+
 /// A name as it can be written in every place: quoted only if some place needs it.
 pub(crate) fn write_name(name: &str) -> Cow<'_, str> {
-    if is_word(name) && !MEANINGFUL_WORDS.contains(&name) {
+    if bare_stem(name).is_some_and(|stem| !MEANINGFUL_WORDS.contains(&stem)) {
         Cow::Borrowed(name)
     } else {
         Cow::Owned(quote(name))
@@ -108,9 +119,19 @@ pub(crate) fn show_name(name: &str) -> String {
         Some((cut, _)) => (&name[..cut], "…"),
         None => (name, ""),
     };
-    if is_word(kept) {
+    if bare_stem(name).is_some() {
         format!("`{kept}{more}`")
     } else {
         format!("`{}{more}`", quote(kept))
     }
+}
+
+/// A path for a message, in backticks.
+pub(crate) fn show_path(path: &std::path::Path) -> String {
+    let quoted = quote(
+        &path
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/"),
+    );
+    format!("`{}`", &quoted[1..quoted.len() - 1])
 }

@@ -1,11 +1,12 @@
 //! Text to a tree: one statement after another, and the blocks around them.
 
-use super::grammar::{self, keyword_of};
 use super::split::next_statement;
 use super::steps::read_step;
 use super::suggest::meant_keyword;
-use super::tree::{Block, Statement, StatementKind, SyntaxError};
-use super::{Hint, Keyword, Span, TextEdit, Token, TokenKind, Tree, explain, limits};
+use super::tree::{Block, Header, Name, Statement, StatementKind, SyntaxError};
+use super::{
+    Hint, Keyword, Span, TextEdit, Token, TokenKind, Tree, explain, grammar, keyword_of, limits,
+};
 use crate::automata::{Interrupt, Meter};
 
 /// The work of reading one plain transition, in the meter's units.
@@ -16,7 +17,8 @@ pub(crate) fn parse(text: &str, meter: &mut Meter) -> Result<Tree, Interrupt> {
     let mut parser = Parser {
         text,
         tree: Tree::default(),
-        open: None,
+        open: Vec::new(),
+        too_deep: 0,
         unclosed: 0,
     };
     let mut tokens = Vec::new();
@@ -34,14 +36,19 @@ pub(crate) fn parse(text: &str, meter: &mut Meter) -> Result<Tree, Interrupt> {
             None => break,
         }
     }
-    parser.abandon_block();
+    while !parser.open.is_empty() {
+        parser.abandon_block();
+    }
     Ok(parser.tree)
 }
 
 struct Parser<'s> {
     text: &'s str,
     tree: Tree,
-    open: Option<OpenBlock>,
+    /// The outermost first.
+    open: Vec<OpenBlock>,
+    /// Open blocks past the limit on nesting, whose statements are dropped.
+    too_deep: usize,
     /// Blocks reported as not closed. As many stray `}` are the same mistake.
     unclosed: usize,
 }
@@ -54,12 +61,17 @@ struct OpenBlock {
 }
 
 impl Parser<'_> {
-    fn push(&mut self, span: Span, kind: StatementKind) {
-        let statements = match &mut self.open {
+    fn statements(&mut self) -> &mut Vec<Statement> {
+        match self.open.last_mut() {
             Some(open) => &mut open.block.body,
             None => &mut self.tree.statements,
-        };
-        statements.push(Statement { span, kind });
+        }
+    }
+
+    fn push(&mut self, span: Span, kind: StatementKind) {
+        if self.too_deep == 0 {
+            self.statements().push(Statement { span, kind });
+        }
     }
 
     fn shows_more_errors(&self) -> bool {
@@ -96,7 +108,7 @@ impl Parser<'_> {
             if let Some(brace) = brace {
                 let message = "this `{` needs a header before it, such as `automaton NAME`";
                 self.report(|| SyntaxError::new(brace, message));
-                self.open_broken(Keyword::Automaton, tokens, brace, Some(brace));
+                self.open_broken(None, tokens, brace, Some(brace));
             }
             return;
         };
@@ -111,70 +123,137 @@ impl Parser<'_> {
                 });
                 self.report(|| explain::error(text, tokens, mismatch));
                 match keyword.filter(|keyword| keyword.opens_block()) {
-                    Some(keyword) => self.open_broken(keyword, tokens, span, brace),
-                    None if brace.is_some() => {
-                        self.open_broken(Keyword::Automaton, tokens, span, brace)
-                    }
-                    None => self.push(span, StatementKind::Broken(keyword)),
+                    None if brace.is_none() => self.push(span, StatementKind::Broken(keyword)),
+                    keyword => self.open_broken(keyword, tokens, span, brace),
                 }
             }
         }
     }
 
-    fn header(&mut self, block: Block, header: Span, brace: Option<Span>) {
-        self.abandon_block();
+    fn header(&mut self, mut block: Block, header: Span, brace: Option<Span>) {
+        self.make_room(block.keyword);
+        if block.keyword == Keyword::Else && self.too_deep == 0 && !self.follows_branch(header) {
+            block.header = Header::Broken;
+        }
         let gap = Span::at(header.end).to(Span::at(brace.map_or(header.end, |it| it.start)));
         match brace {
-            None if block.from.is_some() => {
+            None if block.from().is_some() => {
                 return self.push(header, StatementKind::Block(Box::new(block)));
             }
             None => self.report(|| {
                 let hint = Hint::new("a block's statements stand between `{` and `}`");
-                SyntaxError::new(header, "expected `{` or `from` after the block's name")
+                let message = match block.keyword {
+                    Keyword::Automaton | Keyword::Language => {
+                        "expected `{` or `from` after the block's name"
+                    }
+                    _ => "expected `{` at the end of this line",
+                };
+                SyntaxError::new(header, message)
                     .with_hint(hint.with_fix("Add `{`", TextEdit::new(gap, " {")))
             }),
             Some(brace) if gap.of(self.text).contains(['\n', '\r']) => {
                 let kept = gap.of(self.text).trim_end();
                 self.report(|| {
                     let edit = TextEdit::new(gap.to(brace), format!(" {{{kept}"));
-                    SyntaxError::new(brace, "a block's `{` stands on the line of its name")
+                    SyntaxError::new(brace, "a block's `{` stands on the line of its header")
                         .with_hint(Hint::new("move it up").with_fix("Move `{` up", edit))
                 });
             }
             Some(_) => {}
         }
-        self.open = Some(OpenBlock {
+        self.enter(OpenBlock {
             block,
             header,
             brace,
         });
     }
 
+    /// Whether an `else` has a branch before it. All else that is wrong with it is reported too.
+    fn follows_branch(&mut self, header: Span) -> bool {
+        let before = self.statements().last().and_then(|last| match &last.kind {
+            StatementKind::Block(block)
+                if matches!(block.header, Header::If(_) | Header::Broken) =>
+            {
+                Some(last.span)
+            }
+            _ => None,
+        });
+        let Some(gap) = before.map(|it| Span::at(it.end).to(Span::at(header.start))) else {
+            self.report(|| SyntaxError::new(header, "this `else` follows no `if`"));
+            return false;
+        };
+        let between = gap.of(self.text);
+        if between.contains(['\n', '\r', ';']) {
+            let mut hint = Hint::new("write `} else {`");
+            if between.trim().is_empty() {
+                hint = hint.with_fix("Move `else` up", TextEdit::new(gap, " "));
+            }
+            let message = "`else` stands on the line of the `}` before it";
+            self.report(|| SyntaxError::new(header, message).with_hint(hint));
+        }
+        true
+    }
+
+    fn enter(&mut self, open: OpenBlock) {
+        if self.open.len() < limits::NESTING {
+            return self.open.push(open);
+        }
+        if self.too_deep == 0 {
+            self.push(open.header, StatementKind::Broken(None));
+            let message = format!("blocks are nested more than {} deep", limits::NESTING);
+            self.report(|| SyntaxError {
+                code: "limit",
+                ..SyntaxError::new(open.header, message)
+            });
+        }
+        self.too_deep += 1;
+    }
+
+    fn is_in_named_block(&self) -> bool {
+        self.open
+            .iter()
+            .any(|open| !open.block.keyword.is_control())
+    }
+
+    /// A named block cannot hold another, so one that is still open lacks its `}`.
+    fn make_room(&mut self, keyword: Keyword) {
+        while !keyword.is_control() && self.is_in_named_block() {
+            self.abandon_block();
+        }
+    }
+
     /// Keeps the header as a broken statement, and still reads the block under it.
     fn open_broken(
         &mut self,
-        keyword: Keyword,
+        keyword: Option<Keyword>,
         tokens: &[Token],
         header: Span,
         brace: Option<Span>,
     ) {
-        self.abandon_block();
+        let is_short = tokens.len() <= 4 && self.open.is_empty();
+        let keyword = keyword.unwrap_or(if is_short {
+            Keyword::Automaton
+        } else {
+            Keyword::For
+        });
+        self.make_room(keyword);
         self.push(header, StatementKind::Broken(Some(keyword)));
         if brace.is_none() {
             self.unclosed += 1;
             return;
         }
+        let name = tokens
+            .get(1)
+            .filter(|name| name.kind.is_name() && is_short && !keyword.is_control());
         let block = Block {
             keyword,
-            name: tokens
-                .get(1)
-                .filter(|name| name.kind.is_name())
-                .map(|name| name.span),
-            from: None,
+            header: name.map_or(Header::Broken, |name| {
+                Header::Named(Name::plain(name.span), None)
+            }),
             braces: None,
             body: Vec::new(),
         };
-        self.open = Some(OpenBlock {
+        self.enter(OpenBlock {
             block,
             header,
             brace,
@@ -182,7 +261,11 @@ impl Parser<'_> {
     }
 
     fn close(&mut self, brace: Span) {
-        if let Some(open) = self.open.take() {
+        if self.too_deep > 0 {
+            self.too_deep -= 1;
+            return;
+        }
+        if let Some(open) = self.open.pop() {
             return self.finish(open, brace);
         }
         self.push(brace, StatementKind::Broken(Some(Keyword::Automaton)));
@@ -205,13 +288,14 @@ impl Parser<'_> {
 
     /// Ends a block that has no `}`, before the first statement that cannot be part of it.
     fn abandon_block(&mut self) {
-        let Some(mut open) = self.open.take() else {
+        let Some(mut open) = self.open.pop() else {
             return;
         };
+        self.too_deep = 0;
         let Block { keyword, body, .. } = &mut open.block;
         let fitting = body
             .iter()
-            .take_while(|it| it.kind.fits_in(*keyword))
+            .take_while(|it| keyword.is_control() || it.kind.fits_in(*keyword))
             .count();
         let outside = body.split_off(fitting);
         let last = body.last().map(|last| last.span).or(open.brace);
@@ -224,12 +308,12 @@ impl Parser<'_> {
                 let line_end = last.end as usize + after.find(['\n', '\r']).unwrap_or(after.len());
                 let closing = format!("{}}}", super::line_end_of(text));
                 let edit = TextEdit::new(Span::new(line_end, line_end), closing);
-                let hint = Hint::new("end it with `}`; a block cannot hold another");
+                let hint = Hint::new("end it with `}`");
                 SyntaxError::new(header.to(brace), "this block is not closed")
                     .with_hint(hint.with_fix("Add `}`", edit))
             });
         }
         self.finish(open, last);
-        self.tree.statements.extend(outside);
+        self.statements().extend(outside);
     }
 }

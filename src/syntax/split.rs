@@ -1,8 +1,7 @@
 //! Finds where a statement ends. An error can then spoil no more than its own statement.
 
-use super::grammar::keyword_of;
 use super::lexer::Tokens;
-use super::{Keyword, Token, TokenKind, lex_from};
+use super::{Keyword, Token, TokenKind, is_transition, keyword_of, lex_from};
 use crate::automata::{Interrupt, Meter};
 
 /// The work of lexing and parsing one token, in the meter's units.
@@ -35,7 +34,7 @@ pub(super) fn next_statement(
                 let next = rest.clone().next().map(|next| next.kind);
                 let goes_on = match next {
                     Some(TokenKind::OpenBrace) => true,
-                    _ => unfinished && !starts_statement(text, rest.clone()),
+                    _ => unfinished && !starts_statement(text, tokens, rest.clone()),
                 };
                 if goes_on {
                     continue;
@@ -69,7 +68,7 @@ fn is_header(text: &str, tokens: &[Token]) -> bool {
     keyword_of(text, tokens).is_some_and(Keyword::opens_block)
 }
 
-/// A few words before a `{` are taken for a header, misspelt if need be.
+/// Words before a `{` are taken for a header, misspelt if need be.
 fn may_open_block(text: &str, tokens: &[Token]) -> bool {
     match keyword_of(text, tokens) {
         Some(keyword) => keyword.opens_block(),
@@ -77,22 +76,25 @@ fn may_open_block(text: &str, tokens: &[Token]) -> bool {
             let guess = tokens
                 .first()
                 .and_then(|first| Keyword::meant_by(first.span.of(text)));
-            tokens.len() <= 4
-                && guess.is_none_or(Keyword::opens_block)
-                && !tokens
-                    .iter()
-                    .any(|token| matches!(token.kind, TokenKind::Dash | TokenKind::Arrow))
+            guess.is_none_or(Keyword::opens_block)
+                && !is_transition(tokens)
+                && !tokens.iter().any(|token| token.kind == TokenKind::Arrow)
         }
     }
 }
 
 /// Whether a line cannot be more of a list, so that the comma before it is the mistake.
-fn starts_statement(text: &str, mut line: Tokens) -> bool {
+fn starts_statement(text: &str, before: &[Token], line: Tokens) -> bool {
+    use TokenKind::{Arrow, CloseBrace, Newline, Semicolon};
+    let mut line = line.take_while(|it| !matches!(it.kind, Newline | Semicolon | CloseBrace));
     let (Some(first), Some(second)) = (line.next(), line.next()) else {
         return false;
     };
-    second.kind == TokenKind::Dash
-        || (Keyword::from_word(first.span.of(text)).is_some()
-            && second.kind.is_name()
-            && !["as", "and", "or", "by"].contains(&second.span.of(text)))
+    let joining = ["as", "and", "or", "by", "if", "do", "in"];
+    let is_keyword = Keyword::from_word(first.span.of(text)).is_some()
+        && second.kind.is_name()
+        && !joining.contains(&second.span.of(text));
+    let awaits_arrow = || is_transition(before) && before.iter().all(|it| it.kind != Arrow);
+    let has_arrow = second.kind == Arrow || line.any(|token| token.kind == Arrow);
+    is_keyword || (has_arrow && (second.kind == TokenKind::Dash || !awaits_arrow()))
 }

@@ -1,6 +1,6 @@
 //! The name that was meant.
 
-use super::{Keyword, Token};
+use super::{Keyword, Token, keyword_of};
 
 /// Bounds that keep the search short in a model of any size.
 const LONGEST_NAME: usize = 64;
@@ -8,7 +8,7 @@ const MOST_CANDIDATES: usize = 200_000;
 const MOST_COMPARISONS: usize = 5_000;
 
 /// What other tools and other languages call a statement.
-const SYNONYMS: [(&str, Keyword); 17] = [
+const SYNONYMS: [(&str, Keyword); 24] = [
     ("init", Keyword::Initial),
     ("start", Keyword::Initial),
     ("final", Keyword::Marked),
@@ -26,6 +26,13 @@ const SYNONYMS: [(&str, Keyword); 17] = [
     ("process", Keyword::Automaton),
     ("observer", Keyword::Intruder),
     ("attacker", Keyword::Intruder),
+    ("let", Keyword::Const),
+    ("constant", Keyword::Const),
+    ("param", Keyword::Const),
+    ("variable", Keyword::Var),
+    ("int", Keyword::Var),
+    ("foreach", Keyword::For),
+    ("forall", Keyword::For),
 ];
 
 /// The first of the candidates nearest to `name`, if it is near enough to be a slip.
@@ -61,14 +68,18 @@ impl Keyword {
         let synonym = SYNONYMS
             .iter()
             .find(|entry| entry.0.eq_ignore_ascii_case(word));
-        let nearest = || Self::from_word(closest(word, Self::ALL.map(|entry| entry.1))?);
+        // Too many names are one slip away from a short word.
+        let words = Self::ALL.map(|entry| entry.1).into_iter();
+        let words = words.filter(|it| it.len() > 3 || it.eq_ignore_ascii_case(word));
+        let nearest = || Self::from_word(closest(word, words)?);
         synonym.map(|entry| entry.1).or_else(nearest)
     }
 }
 
 pub(super) fn has_arrow(text: &str, tokens: &[Token]) -> bool {
     let mut signs = tokens.iter().map(|token| token.span.of(text));
-    signs.any(|sign| matches!(sign, "->" | ">" | "→" | "⟶"))
+    let may_compare = keyword_of(text, tokens).is_some();
+    signs.any(|sign| matches!(sign, "->" | "→" | "⟶") || (sign == ">" && !may_compare))
 }
 
 /// The keyword that a statement with an unknown first word was meant to have.

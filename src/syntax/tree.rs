@@ -1,10 +1,12 @@
-//! The syntax tree. A name is the [`Span`] of its token: see [`super::read_name`].
+//! The syntax tree. It holds places in the text, and no text.
 
-use std::ops::Range;
+use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Span, TextEdit};
+use super::{Keyword, Span, TextEdit};
+use crate::automata::{Comparison, Operator};
+use crate::model::{Expect, Notion};
 
 /// Every text has a tree: a statement that cannot be read stays in it as broken.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -75,18 +77,14 @@ pub(crate) struct Statement {
     pub(crate) kind: StatementKind,
 }
 
-pub(crate) type NameList = SmallVec<[Span; 2]>;
+pub(crate) type NameList = SmallVec<[Name; 1]>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum StatementKind {
     /// Consecutive lines of the plain form `p -e-> q`, as a range of [`Tree::steps`].
-    Steps(Range<usize>),
-    /// Any other transition statement.
-    Transition {
-        source: Span,
-        events: NameList,
-        targets: NameList,
-    },
+    Steps(std::ops::Range<usize>),
+    /// Any other transition statement. The source map shares it.
+    Transition(Arc<Transition>),
     /// `events`, `observable`, `unobservable`, `uncontrollable` or `alphabet`.
     Events(Keyword, Vec<ListedEvent>),
     /// `states`, `initial` or `marked`.
@@ -98,9 +96,11 @@ pub(crate) enum StatementKind {
     Secret(Keyword, Secret),
     Check(Box<Check>),
     Observe {
-        events: Vec<Span>,
-        intruder: Option<Span>,
+        events: Vec<Name>,
+        intruder: Option<Name>,
     },
+    Const(Span, Box<Expr>),
+    Var(Box<Variable>),
     /// With the keyword that it has, or was most likely meant to have.
     Broken(Option<Keyword>),
 }
@@ -109,7 +109,7 @@ impl StatementKind {
     /// `None` for transitions and for broken statements.
     pub(crate) fn keyword(&self) -> Option<Keyword> {
         match self {
-            Self::Steps(_) | Self::Transition { .. } | Self::Broken(_) => None,
+            Self::Steps(_) | Self::Transition(_) | Self::Broken(_) => None,
             Self::Events(keyword, _) | Self::States(keyword, _) | Self::Secret(keyword, _) => {
                 Some(*keyword)
             }
@@ -117,17 +117,24 @@ impl StatementKind {
             Self::Import(_) => Some(Keyword::Import),
             Self::Check(_) => Some(Keyword::Check),
             Self::Observe { .. } => Some(Keyword::Observe),
+            Self::Const(..) => Some(Keyword::Const),
+            Self::Var(_) => Some(Keyword::Var),
         }
     }
 
     /// Whether the statement may stand in a block that starts with `block`.
     pub(crate) fn fits_in(&self, block: Keyword) -> bool {
         match self {
-            Self::Broken(_) => true,
+            Self::Broken(_) | Self::Const(..) => true,
+            Self::Block(inner) if inner.keyword.is_control() => true,
             _ if block == Keyword::Intruder => self.keyword() == Some(Keyword::Observable),
             Self::Secret(keyword, _) => *keyword == Keyword::Secret && block == Keyword::Automaton,
-            Self::Steps(_) | Self::Transition { .. } | Self::Events(..) | Self::States(..) => true,
-            Self::Block(_) | Self::Import(_) | Self::Check(_) | Self::Observe { .. } => false,
+            Self::Steps(_) | Self::Transition(_) | Self::Events(..) | Self::States(..) => true,
+            Self::Block(_)
+            | Self::Import(_)
+            | Self::Check(_)
+            | Self::Observe { .. }
+            | Self::Var(_) => false,
         }
     }
 }
@@ -149,92 +156,152 @@ impl Step {
     }
 }
 
-/// A word that starts a statement.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Keyword {
-    Events,
-    Observable,
-    Unobservable,
-    Uncontrollable,
-    Alphabet,
-    States,
-    Initial,
-    Marked,
-    Automaton,
-    Language,
-    Intruder,
-    Import,
-    Secret,
-    Nonsecret,
-    Check,
-    Observe,
+/// A name as it is written. Its text is that of its stem (see [`super::read_name`]) and the values
+/// of its index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Name {
+    pub(crate) stem: Span,
+    pub(crate) index: Option<Box<Index>>,
 }
 
-impl Keyword {
-    /// In the order of the variants.
-    pub(crate) const ALL: [(Self, &'static str); 16] = [
-        (Self::Events, "events"),
-        (Self::Observable, "observable"),
-        (Self::Unobservable, "unobservable"),
-        (Self::Uncontrollable, "uncontrollable"),
-        (Self::Alphabet, "alphabet"),
-        (Self::States, "states"),
-        (Self::Initial, "initial"),
-        (Self::Marked, "marked"),
-        (Self::Automaton, "automaton"),
-        (Self::Language, "language"),
-        (Self::Intruder, "intruder"),
-        (Self::Import, "import"),
-        (Self::Secret, "secret"),
-        (Self::Nonsecret, "nonsecret"),
-        (Self::Check, "check"),
-        (Self::Observe, "observe"),
-    ];
-
-    pub(crate) fn from_word(word: &str) -> Option<Self> {
-        let found = Self::ALL.iter().find(|entry| entry.1 == word);
-        found.map(|entry| entry.0)
+impl Name {
+    pub(crate) fn plain(stem: Span) -> Self {
+        Self { stem, index: None }
     }
 
-    pub(crate) fn word(self) -> &'static str {
-        Self::ALL[self as usize].1
+    pub(crate) fn span(&self) -> Span {
+        self.stem
+            .to(self.index.as_ref().map_or(self.stem, |index| index.closing))
     }
 
-    pub(crate) fn opens_block(self) -> bool {
-        matches!(self, Self::Automaton | Self::Language | Self::Intruder)
+    pub(crate) fn ranges(&self) -> &[Range] {
+        self.index.as_ref().map_or(&[], |index| &index.ranges)
     }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Index {
+    pub(crate) ranges: Vec<Range>,
+    pub(crate) closing: Span,
+}
+
+/// `low..high`, or one number.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Range {
+    pub(crate) low: Expr,
+    pub(crate) high: Option<Expr>,
+}
+
+impl Range {
+    pub(crate) fn span(&self) -> Span {
+        self.low
+            .span
+            .to(self.high.as_ref().unwrap_or(&self.low).span)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Expr {
+    pub(crate) span: Span,
+    pub(crate) kind: ExprKind,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum ExprKind {
+    /// `None` where it does not fit in 64 bits.
+    Number(Option<i64>),
+    /// A constant, a loop name or a variable.
+    Name(Name),
+    Negated(Box<Expr>),
+    Abs(Box<Expr>),
+    /// Worked from left to right. It is a list, so that a long sum does not make the tree deep.
+    Chain(Box<Expr>, Vec<(Operator, Expr)>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Transition {
+    pub(crate) source: Name,
+    pub(crate) events: NameList,
+    pub(crate) targets: NameList,
+    pub(crate) clause: Option<Box<Clause>>,
+}
+
+/// What follows the targets: `if …`, `do …` or both.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Clause {
+    pub(crate) span: Span,
+    pub(crate) guard: Option<Condition>,
+    pub(crate) assignments: Vec<(Name, Range)>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Variable {
+    pub(crate) name: Name,
+    pub(crate) values: Range,
+    pub(crate) initial: Range,
 }
 
 /// `a`, or after `observable` also `a as x`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ListedEvent {
-    pub(crate) name: Span,
-    pub(crate) mask: Option<Span>,
+    pub(crate) name: Name,
+    pub(crate) mask: Option<Name>,
+}
+
+impl ListedEvent {
+    pub(crate) fn span(&self) -> Span {
+        self.name
+            .stem
+            .to(self.mask.as_ref().unwrap_or(&self.name).span())
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Members {
     All(Span),
     None(Span),
-    Listed(Vec<Span>),
+    Listed(Vec<Name>),
 }
 
-/// `automaton`, `language` or `intruder`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Block {
     pub(crate) keyword: Keyword,
-    /// `None` where the header is broken.
-    pub(crate) name: Option<Span>,
-    /// The quoted path after `from`.
-    pub(crate) from: Option<Span>,
+    pub(crate) header: Header,
     /// From `{` to `}`, or as far as an unclosed block is taken to reach.
     pub(crate) braces: Option<Span>,
     pub(crate) body: Vec<Statement>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Header {
+    /// Of `automaton`, `language` and `intruder`, with the quoted path after `from`.
+    Named(Name, Option<Span>),
+    For(Vec<(Span, Range)>),
+    /// Of `if`, and of `else if`. An `else` is the statement after the branch before it.
+    If(Condition),
+    Else,
+    Broken,
+}
+
+impl Block {
+    pub(crate) fn name(&self) -> Option<&Name> {
+        match &self.header {
+            Header::Named(name, _) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn from(&self) -> Option<Span> {
+        match self.header {
+            Header::Named(_, from) => from,
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Secret {
-    States(Vec<States>),
+    States(Vec<Condition>),
     /// Empty for `pairs none`.
     Pairs(Vec<Pair>),
     Language(Regex),
@@ -243,21 +310,22 @@ pub(crate) enum Secret {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Pair {
     pub(crate) first_span: Span,
-    pub(crate) first: States,
-    pub(crate) last: States,
+    pub(crate) first: Condition,
+    pub(crate) last: Condition,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum States {
+pub(crate) enum Condition {
     All(Span),
     None(Span),
     Marked(Span),
-    State(Span),
+    State(Name),
     /// `AUTOMATON.state`.
-    Qualified(Span, Span),
-    Not(Box<States>),
-    And(Vec<States>),
-    Or(Vec<States>),
+    Qualified(Name, Name),
+    Compare(Comparison, Box<[Expr; 2]>),
+    Not(Box<Condition>),
+    And(Vec<Condition>),
+    Or(Vec<Condition>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -266,7 +334,7 @@ pub(crate) enum Regex {
     Eps(Span),
     Any(Span),
     /// An event or a language.
-    Name(Span),
+    Name(Name),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
     Star(Box<Regex>),
@@ -274,14 +342,15 @@ pub(crate) enum Regex {
     Optional(Box<Regex>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Check {
     pub(crate) strong: Option<Span>,
-    /// One of the six notions, in any letter case.
-    pub(crate) notion: Span,
-    /// After `kso`: digits, or `max`.
-    pub(crate) k: Option<Span>,
-    pub(crate) intruder: Option<Span>,
-    /// The word after `expect`: `leak` or `opaque`.
-    pub(crate) expect: Option<Span>,
+    /// With its words, K included. The K of [`Notion::Kso`] is in `k`.
+    pub(crate) notion: (Notion, Span),
+    pub(crate) k: Option<Expr>,
+    /// The secret after `of`, and the place of both.
+    pub(crate) of: Option<(Span, Condition)>,
+    pub(crate) intruder: Option<Name>,
+    /// With the word after `expect`.
+    pub(crate) expect: Option<(Expect, Span)>,
 }

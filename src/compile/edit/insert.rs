@@ -1,11 +1,11 @@
 //! Text edits that add to a file.
 
-use crate::compile::builder::Placed;
+use crate::compile::expand::Placed;
 use crate::compile::{FileId, SourceKind, Sources};
 use crate::syntax::{Keyword, Span, TextEdit, line_end_of, write_name};
 
 /// Adds a name to the last of `statements` in `file` that has `keyword`, or to a new statement.
-pub(crate) fn add_to_list(
+pub(in crate::compile) fn add_to_list(
     sources: &Sources,
     statements: &[Placed],
     file: FileId,
@@ -14,8 +14,8 @@ pub(crate) fn add_to_list(
 ) -> TextEdit {
     let mut own = statements
         .iter()
-        .filter(|entry| entry.0 == file)
-        .map(|entry| entry.1);
+        .filter(|entry| entry.site.file == file)
+        .map(|entry| entry.statement);
     let first = own.clone().next().map_or(0, |first| first.span.start);
     match own.rfind(|statement| statement.kind.keyword() == Some(keyword)) {
         Some(list) => TextEdit::new(Span::at(list.span.end), format!(", {}", write_name(name))),

@@ -3,6 +3,7 @@
 mod erase;
 mod hide;
 mod insert;
+mod listing;
 
-pub(crate) use hide::hide_events;
+pub(crate) use hide::{hide_events, hide_events_from};
 pub(super) use insert::{add_to_list, insert_statement};

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Interrupt, StateId, Transition};
-use crate::compile::builder::Context;
+use crate::compile::context::Context;
 use crate::compile::unit::{Part, Unit};
 use crate::compile::{Diagnostic, Location, TransitionPlace};
 use crate::syntax::{Hint, closest, limits, show_name};
@@ -104,6 +104,8 @@ fn find_repeats(transitions: &[Transition], states: usize, outgoing: &Outgoing) 
 fn repeated_transitions(context: &mut Context, part: &Part, outgoing: &Outgoing) {
     let sources = context.sources;
     let mut repeats = find_repeats(&part.automaton.transitions, part.states.len(), outgoing);
+    let clause = |index: u32| part.automaton.clause(index as usize);
+    repeats.retain(|&(repeat, first)| clause(repeat) == clause(first));
     if repeats.is_empty() {
         return;
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fixedbitset::FixedBitSet;
 
 use crate::automata::{Automaton, Interrupt};
-use crate::compile::builder::Context;
+use crate::compile::context::Context;
 use crate::compile::unit::{Content, SecretStatement};
 use crate::compile::{Diagnostic, Location};
 use crate::model::{Model, Predicate, StateExpr};

@@ -1,8 +1,10 @@
+use std::sync::Arc;
+
 use super::{pick, tree};
 use crate::automata::Budget;
 use crate::syntax::split::next_statement;
 use crate::syntax::steps::read_step;
-use crate::syntax::tree::StatementKind;
+use crate::syntax::tree::{Name, StatementKind, Transition};
 use crate::syntax::{
     TokenKind, apply_edits, grammar, lex, limits, normalize, read_name, write_name,
 };
@@ -44,15 +46,16 @@ fn the_direct_reader_agrees_with_the_grammar() {
         let mut tokens = Vec::new();
         let ending = next_statement(&text, 0, &mut tokens, &mut Budget::default().meter());
         assert_eq!(ending.unwrap().unwrap().span.end as usize, next, "{text:?}");
-        let [source, event, target] = step.names();
-        let (events, targets) = ([event][..].into(), [target][..].into());
+        let [source, event, target] = step.names().map(Name::plain);
+        let (events, targets) = ([event].into(), [target].into());
         assert_eq!(
             grammar::statement(&text, &tokens),
-            Ok(StatementKind::Transition {
+            Ok(StatementKind::Transition(Arc::new(Transition {
                 source,
                 events,
-                targets
-            }),
+                targets,
+                clause: None
+            }))),
             "{text:?}"
         );
     }
@@ -111,6 +114,7 @@ fn errors_past_the_limit_are_counted() {
 fn any_text_has_a_tree_and_its_fixes_apply() {
     let mut rng = fastrand::Rng::with_seed(3);
     let pieces: Vec<&str> = "secret language pairs check kso initial automaton intruder observable import from as by non not \
+        for if else do in const var of min when ] .. = := < == % / \
         a b 2 \"x\" \" ' - -> > , ; : { } ( ) [ . + * | & “ ’ → \\ # \u{200b} é \n \r".split(' ').collect();
     for _ in 0..6000 {
         let text: String = (0..rng.usize(1..9))

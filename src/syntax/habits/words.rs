@@ -1,181 +1,13 @@
-//! What people type from habit, and its right spelling. The rules mend a broken statement one
-//! after another, and the result is offered only once the grammar reads it.
+//! Habits in words, lists, arrows and checks.
 
-use super::grammar::{self, NOTIONS, STATE_WORDS, is_textbook_union, keyword_of};
-use super::name::is_invisible;
-use super::suggest::{has_arrow, meant_keyword};
-use super::{Hint, Keyword, Span, TextEdit, Token, TokenKind, apply_edits, closest, lex, quote};
+use super::draft::Draft;
+use crate::model::Notion;
+use crate::syntax::grammar::{STATE_WORDS, textbook_unions};
+use crate::syntax::name::is_invisible;
+use crate::syntax::suggest::{has_arrow, meant_keyword};
+use crate::syntax::{Keyword, Span, TextEdit, TokenKind, closest, quote};
 
-/// A longer statement is mended without being repeated in the hint.
-const LONGEST_SHOWN: usize = 72;
-
-pub(super) struct Respelling {
-    /// `None` where the plain error says it better.
-    pub(super) reason: Option<&'static str>,
-    pub(super) hint: Hint,
-}
-
-type Rule = fn(&Draft) -> Vec<TextEdit>;
-
-const RULES: [(Rule, Option<&str>); 12] = [
-    (
-        typography,
-        Some("typographic quotes, dashes and arrows are not part of the language"),
-    ),
-    (stray_characters, None),
-    (keyword, None),
-    (
-        decoration,
-        Some("a list is written without a colon, `=` or brackets"),
-    ),
-    (trailing_comma, Some("this list ends with a comma")),
-    (
-        transition,
-        Some("a transition is written `source -event-> target`"),
-    ),
-    (check, None),
-    (
-        union,
-        Some("a choice is written with `|`, and `+` repeats what it follows"),
-    ),
-    (
-        concatenation,
-        Some("a sequence is written with spaces between its events"),
-    ),
-    (
-        connectives,
-        Some("sets of states are joined by `not`, `and` and `or`"),
-    ),
-    (
-        quotes,
-        Some("a path, or a name with signs in it, is written in double quotes"),
-    ),
-    (commas, Some("names in a list are separated by commas")),
-];
-
-/// One statement's text, and its tokens without comments and line ends.
-struct Draft {
-    text: String,
-    tokens: Vec<Token>,
-}
-
-impl Draft {
-    fn new(text: String) -> Self {
-        let tokens =
-            lex(&text).filter(|it| !matches!(it.kind, TokenKind::Comment | TokenKind::Newline));
-        Self {
-            tokens: tokens.collect(),
-            text,
-        }
-    }
-
-    fn word(&self, at: usize) -> &str {
-        self.tokens
-            .get(at)
-            .map_or("", |token| token.span.of(&self.text))
-    }
-
-    fn is_name(&self, at: usize) -> bool {
-        self.tokens
-            .get(at)
-            .is_some_and(|token| token.kind.is_name())
-    }
-
-    /// Whether a token follows the one before it with no space between.
-    fn is_attached(&self, at: usize) -> bool {
-        let pair = self.tokens.get(at.saturating_sub(1)..=at);
-        matches!(pair, Some([before, token]) if before.span.end == token.span.start)
-    }
-
-    fn keyword(&self) -> Option<Keyword> {
-        keyword_of(&self.text, &self.tokens)
-    }
-
-    fn is_secret(&self) -> bool {
-        matches!(self.keyword(), Some(Keyword::Secret | Keyword::Nonsecret))
-    }
-
-    fn is_regex(&self) -> bool {
-        self.is_secret() && self.word(1) == "language"
-    }
-
-    /// Replaces each token for which `new` has a text.
-    fn replace(&self, new: impl Fn(usize) -> Option<&'static str>) -> Vec<TextEdit> {
-        let tokens = self.tokens.iter().enumerate();
-        tokens
-            .filter_map(|(at, token)| Some(TextEdit::new(token.span, new(at)?)))
-            .collect()
-    }
-
-    /// Replaces operators, with one space on each side.
-    fn replace_spaced(&self, new: impl Fn(usize) -> Option<&'static str>) -> Vec<TextEdit> {
-        let edit = |at: usize| {
-            let word = new(at)?;
-            // `&&` is one operator.
-            let doubled = |at: usize| {
-                self.is_attached(at) && self.word(at) == self.word(at - 1) && word != "not"
-            };
-            if doubled(at) {
-                return None;
-            }
-            let last = at + usize::from(doubled(at + 1));
-            let before = if self.is_attached(at) && self.word(at - 1) != "(" {
-                " "
-            } else {
-                ""
-            };
-            let after = if self.is_attached(last + 1) && !word.is_empty() {
-                " "
-            } else {
-                ""
-            };
-            Some(TextEdit::new(
-                self.tokens[at].span.to(self.tokens[last].span),
-                [before, word, after].concat(),
-            ))
-        };
-        (0..self.tokens.len()).filter_map(edit).collect()
-    }
-
-    fn rewrite(&self, text: String) -> Vec<TextEdit> {
-        let keeps_comments = !self.text.contains(['\n', '\r']);
-        let edit = TextEdit::new(Span::new(0, self.text.len()), text);
-        Vec::from_iter((keeps_comments && edit.text != self.text).then_some(edit))
-    }
-}
-
-pub(super) fn respell(text: &str, tokens: &[Token]) -> Option<Respelling> {
-    let span = tokens.first()?.span.to(tokens.last()?.span);
-    let mut draft = Draft::new(span.of(text).to_owned());
-    let mut first_reason = None;
-    for (rule, reason) in RULES {
-        let edits = rule(&draft);
-        if edits.is_empty() {
-            continue;
-        }
-        let reason = *first_reason.get_or_insert(reason);
-        draft = Draft::new(apply_edits(&draft.text, &edits).trim().to_owned());
-        if grammar::statement(&draft.text, &draft.tokens).is_err() {
-            continue;
-        }
-        let shown = draft.text.len() <= LONGEST_SHOWN && !draft.text.contains(is_invisible);
-        let (message, title) = match shown {
-            true => (
-                format!("write `{}`", draft.text),
-                format!("Write `{}`", draft.text),
-            ),
-            false => (
-                "an editor can mend this".into(),
-                "Mend the statement".into(),
-            ),
-        };
-        let hint = Hint::new(message).with_fix(title, TextEdit::new(span, draft.text));
-        return Some(Respelling { reason, hint });
-    }
-    None
-}
-
-fn typography(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn typography(draft: &Draft) -> Vec<TextEdit> {
     let single_quotes = draft.text.contains('‘');
     draft.replace(|at| match draft.word(at) {
         "“" | "”" | "„" | "«" | "»" | "‘" => Some("\""),
@@ -187,7 +19,7 @@ fn typography(draft: &Draft) -> Vec<TextEdit> {
     })
 }
 
-fn stray_characters(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn stray_characters(draft: &Draft) -> Vec<TextEdit> {
     let mut edits = draft.replace(|at| draft.word(at).starts_with(is_invisible).then_some(""));
     if let Some(open) = draft
         .tokens
@@ -204,7 +36,7 @@ fn stray_characters(draft: &Draft) -> Vec<TextEdit> {
     edits
 }
 
-fn keyword(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn keyword(draft: &Draft) -> Vec<TextEdit> {
     if draft.is_secret() {
         let kind = closest(draft.word(1), ["pairs", "language"])
             .filter(|_| !matches!(draft.word(2), "" | ","));
@@ -234,8 +66,12 @@ fn keyword(draft: &Draft) -> Vec<TextEdit> {
     Vec::from_iter(meant.map(edit))
 }
 
-fn decoration(draft: &Draft) -> Vec<TextEdit> {
-    if draft.keyword().is_none() || has_arrow(&draft.text, &draft.tokens) {
+fn has_numbers(keyword: Keyword) -> bool {
+    keyword.is_control() || matches!(keyword, Keyword::Const | Keyword::Var)
+}
+
+pub(super) fn decoration(draft: &Draft) -> Vec<TextEdit> {
+    if draft.keyword().is_none_or(has_numbers) || has_arrow(&draft.text, &draft.tokens) {
         return Vec::new();
     }
     let is_decoration = |at: usize| match draft.word(at) {
@@ -266,14 +102,17 @@ fn decoration(draft: &Draft) -> Vec<TextEdit> {
         .collect()
 }
 
-fn trailing_comma(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn trailing_comma(draft: &Draft) -> Vec<TextEdit> {
     draft.replace(|at| (at + 1 == draft.tokens.len() && draft.word(at) == ",").then_some(""))
 }
 
 /// `a --x--> b`, `a -> b : x`, `a -> b on x`, `a -> b [label=x]`, `a x b` and the like.
-fn transition(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn transition(draft: &Draft) -> Vec<TextEdit> {
     let arrow = has_arrow(&draft.text, &draft.tokens);
-    if (draft.keyword().is_some() && !arrow) || draft.text.contains('<') {
+    if (draft.keyword().is_some() && !arrow)
+        || draft.text.contains('<')
+        || draft.after_arrow(&["if", "do"]).is_some()
+    {
         return Vec::new();
     }
     // Lists of names, each with whether an arrow stands before it.
@@ -301,8 +140,8 @@ fn transition(draft: &Draft) -> Vec<TextEdit> {
 }
 
 /// `check k-step 2`, `check infinite-step`, `check cso strong`, `check insoo` and the like.
-fn check(draft: &Draft) -> Vec<TextEdit> {
-    if draft.keyword() != Some(Keyword::Check) {
+pub(super) fn check(draft: &Draft) -> Vec<TextEdit> {
+    if draft.keyword() != Some(Keyword::Check) || !draft.condition().is_empty() {
         return Vec::new();
     }
     let (mut strong, mut letters, mut k) = ("", String::new(), String::new());
@@ -334,10 +173,8 @@ fn check(draft: &Draft) -> Vec<TextEdit> {
         "languagebased" | "language" => Some("lbo"),
         "infinitestep" | "infinite" | "infstep" | "inf" => Some("inso"),
         "kstep" | "kstepk" | "ksok" | "step" | "k" => Some("kso"),
-        other => NOTIONS
-            .into_iter()
-            .find(|&it| it == other)
-            .or_else(|| closest(other, NOTIONS)),
+        other => (Notion::named(other).map(Notion::keyword))
+            .or_else(|| closest(other, Notion::KINDS.map(Notion::keyword))),
     };
     let negative =
         (1..draft.tokens.len()).any(|at| draft.word(at) == "-" && !draft.is_attached(at));
@@ -350,23 +187,23 @@ fn check(draft: &Draft) -> Vec<TextEdit> {
     }
 }
 
-fn union(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn union(draft: &Draft) -> Vec<TextEdit> {
+    let unions: Vec<usize> = textbook_unions(&draft.tokens).collect();
     let is_union =
-        |at: usize| is_textbook_union(&draft.tokens, at) || matches!(draft.word(at), "∪" | ",");
+        |at: usize| unions.binary_search(&at).is_ok() || matches!(draft.word(at), "∪" | ",");
     draft.replace_spaced(|at| (draft.is_regex() && is_union(at)).then_some("|"))
 }
 
-fn concatenation(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn concatenation(draft: &Draft) -> Vec<TextEdit> {
     draft.replace_spaced(|at| {
         (draft.is_regex() && matches!(draft.word(at), "." | "·")).then_some("")
     })
 }
 
-fn connectives(draft: &Draft) -> Vec<TextEdit> {
-    if !draft.is_secret() || draft.is_regex() {
-        return Vec::new();
-    }
+pub(super) fn connectives(draft: &Draft) -> Vec<TextEdit> {
+    let condition = draft.condition();
     draft.replace_spaced(|at| match draft.word(at) {
+        _ if !condition.contains(&at) => None,
         "&" | "∧" => Some("and"),
         "|" | "∨" => Some("or"),
         "!" | "~" | "¬" => Some("not"),
@@ -375,7 +212,7 @@ fn connectives(draft: &Draft) -> Vec<TextEdit> {
 }
 
 /// `door-open`, `v1.2`, `'door open'` and `import plant.fsm`.
-fn quotes(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn quotes(draft: &Draft) -> Vec<TextEdit> {
     let quoted = |first: usize, last: usize| {
         let span = draft.tokens[first].span.to(draft.tokens[last].span);
         TextEdit::new(span, quote(span.of(&draft.text).trim_matches(['\'', '"'])))
@@ -389,12 +226,15 @@ fn quotes(draft: &Draft) -> Vec<TextEdit> {
     if path < count {
         return Vec::from_iter((!draft.text.contains('"')).then(|| quoted(path, count - 1)));
     }
+    let clause = draft.after_arrow(&["if", "do"]).unwrap_or(count);
     let joins = |at: usize| {
         let sign = draft.word(at);
         let is_sign = draft.tokens[at].kind == TokenKind::Unknown
-            || sign == "-"
+            || matches!(sign, "-" | "/" | "%" | "=")
             || (sign == "." && !draft.is_secret());
         is_sign
+            && at < clause
+            && !draft.keyword().is_some_and(has_numbers)
             && draft.is_attached(at)
             && draft.is_attached(at + 1)
             && draft.tokens[at + 1].kind == TokenKind::Word
@@ -416,10 +256,11 @@ fn quotes(draft: &Draft) -> Vec<TextEdit> {
     edits
 }
 
-fn commas(draft: &Draft) -> Vec<TextEdit> {
+pub(super) fn commas(draft: &Draft) -> Vec<TextEdit> {
     let is_list = match draft.keyword() {
-        Some(keyword) => !keyword.opens_block() && keyword != Keyword::Check && !draft.is_regex(),
-        None => has_arrow(&draft.text, &draft.tokens),
+        Some(Keyword::Check | Keyword::Const | Keyword::Var) => false,
+        Some(keyword) => !keyword.opens_block() && !draft.is_regex(),
+        None => has_arrow(&draft.text, &draft.tokens) && draft.after_arrow(&["if", "do"]).is_none(),
     };
     // A keyword among the names is more likely a second statement on the line.
     let is_item = |at: usize| {

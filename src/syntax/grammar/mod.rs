@@ -1,0 +1,8 @@
+//! The grammar of one statement.
+
+mod expressions;
+mod statements;
+mod tokens;
+
+pub(super) use expressions::{STATE_WORDS, textbook_unions};
+pub(super) use statements::{Mismatch, statement};
