@@ -32,7 +32,7 @@ impl CancelToken {
 /// Limits on a piece of work. The default has none, and the clock starts when it is made.
 #[derive(Debug)]
 pub(crate) struct Budget {
-    cancel: CancelToken,
+    cancels: Vec<CancelToken>,
     started: Instant,
     timeout: Option<Duration>,
     memory: Option<usize>,
@@ -48,7 +48,7 @@ const MEMORY_PROBE_INTERVAL_MICROS: u64 = 1000;
 impl Default for Budget {
     fn default() -> Self {
         Self {
-            cancel: CancelToken::default(),
+            cancels: Vec::new(),
             started: Instant::now(),
             timeout: None,
             memory: None,
@@ -61,7 +61,10 @@ impl Default for Budget {
 
 impl Budget {
     pub(crate) fn with_cancel(self, cancel: CancelToken) -> Self {
-        Self { cancel, ..self }
+        Self {
+            cancels: vec![cancel],
+            ..self
+        }
     }
 
     pub(crate) fn with_timeout(self, timeout: Option<Duration>) -> Self {
@@ -83,12 +86,19 @@ impl Budget {
         self.timeout.is_some()
     }
 
+    /// The same limits, for work that one more token can stop.
+    pub(crate) fn also_stopped_by(&self, cancel: CancelToken) -> Self {
+        let mut budget = self.extended(0);
+        budget.cancels.push(cancel);
+        budget
+    }
+
     /// The same limits, with that much more time.
     pub(crate) fn extended(&self, percent: u32) -> Self {
         let longer =
             |timeout: Duration| timeout.saturating_add((timeout / 100).saturating_mul(percent));
         Self {
-            cancel: self.cancel.clone(),
+            cancels: self.cancels.clone(),
             timeout: self.timeout.map(longer),
             next_memory_probe: AtomicU64::new(self.next_memory_probe.load(Ordering::Relaxed)),
             #[cfg(test)]
@@ -99,7 +109,7 @@ impl Budget {
 
     /// Reads the clock, so a tight loop polls through a [`Meter`].
     pub(crate) fn poll(&self) -> Result<(), Interrupt> {
-        if self.cancel.is_cancelled() {
+        if self.cancels.iter().any(CancelToken::is_cancelled) {
             return Err(Interrupt::Cancelled);
         }
         #[cfg(test)]
@@ -138,6 +148,7 @@ impl Budget {
             budget: self,
             work: 0,
             next_poll: 0,
+            effort: u64::MAX,
             ceiling: None,
         }
     }
@@ -149,6 +160,7 @@ pub(crate) struct Meter<'b> {
     budget: &'b Budget,
     work: u64,
     next_poll: u64,
+    effort: u64,
     ceiling: Option<&'b AtomicU64>,
 }
 
@@ -167,7 +179,10 @@ impl<'b> Meter<'b> {
 
     #[cold]
     fn poll(&mut self) -> Result<(), Interrupt> {
-        self.next_poll = self.work + WORK_BETWEEN_POLLS;
+        self.next_poll = self.effort.min(self.work + WORK_BETWEEN_POLLS);
+        if self.is_spent() {
+            return Err(Interrupt::Time);
+        }
         if self
             .ceiling
             .is_some_and(|most| self.work > most.load(Ordering::Relaxed))
@@ -175,6 +190,18 @@ impl<'b> Meter<'b> {
             return Err(Interrupt::Cancelled);
         }
         self.budget.poll()
+    }
+
+    /// Past this much counted work it fails as if time had run out, on every run alike.
+    pub(crate) fn up_to(self, effort: Option<u64>) -> Self {
+        Self {
+            effort: effort.unwrap_or(u64::MAX),
+            ..self
+        }
+    }
+
+    pub(crate) fn is_spent(&self) -> bool {
+        self.work > self.effort
     }
 
     /// Counts on from `work`, and is cancelled once past `ceiling`, which others may lower.

@@ -9,7 +9,27 @@ use super::{Interrupt, Meter};
 pub(crate) const SILENT: u32 = u32::MAX;
 
 /// Stands for a state that is not there.
-pub(super) const ABSENT: u32 = u32::MAX;
+pub(crate) const ABSENT: u32 = u32::MAX;
+
+/// The labels are the symbols, numbered from zero, and then the mark.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Alphabet {
+    pub(crate) symbols: u32,
+    /// Only the symbols below this are steps of the window that follows the mark.
+    pub(crate) counted: u32,
+    /// Whether every word holds the mark once. It adds nothing to a length.
+    pub(crate) has_mark: bool,
+}
+
+impl Alphabet {
+    pub(crate) fn mark(self) -> Option<u32> {
+        self.has_mark.then_some(self.symbols)
+    }
+
+    pub(crate) fn labels(self) -> usize {
+        self.symbols as usize + usize::from(self.has_mark)
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Edge {
@@ -93,7 +113,7 @@ impl Nfa {
     }
 
     /// The automaton of the same words, read from the end.
-    pub(super) fn reversed(&self, meter: &mut Meter) -> Result<Self, Interrupt> {
+    pub(crate) fn reversed(&self, meter: &mut Meter) -> Result<Self, Interrupt> {
         self.charge_copy(meter)?;
         let edges = self.all_edges().map(|(source, edge)| {
             let target = source as u32;
@@ -132,7 +152,7 @@ impl Nfa {
     }
 
     /// Drops the states that lead to no accepting one. Also gives each state's new number.
-    pub(super) fn trimmed(self, meter: &mut Meter) -> Result<(Self, Vec<u32>), Interrupt> {
+    pub(crate) fn trimmed(self, meter: &mut Meter) -> Result<(Self, Vec<u32>), Interrupt> {
         let useful = self.reaching(self.accepting.clone(), |_| true, meter)?;
         let mut numbers = vec![ABSENT; self.len()];
         for (number, state) in useful.ones().enumerate() {
@@ -148,7 +168,7 @@ impl Nfa {
     }
 
     /// States that get one number are merged, and those that get [`ABSENT`] are dropped.
-    pub(super) fn renumbered(
+    pub(crate) fn renumbered(
         &self,
         numbers: &[u32],
         count: usize,

@@ -17,6 +17,8 @@ pub(crate) enum Predicate {
 }
 
 impl Predicate {
+    pub(crate) const NEVER: Self = Self::Any(Vec::new());
+
     pub(crate) fn new(states: &StateExpr, automata: &[Automaton], variables: &[Variable]) -> Self {
         let compile = |states: &StateExpr| Self::new(states, automata, variables);
         let set = |part: usize, members: &[StateId]| {
@@ -69,7 +71,8 @@ impl Predicate {
         }
     }
 
-    fn join(all: bool, terms: impl Iterator<Item = Self>) -> Self {
+    /// Their conjunction, or else their disjunction.
+    pub(crate) fn join(all: bool, terms: impl Iterator<Item = Self>) -> Self {
         let mut sets = std::collections::BTreeMap::<usize, FixedBitSet>::new();
         let mut joined = Vec::new();
         for term in terms {
@@ -118,18 +121,15 @@ impl Predicate {
         }
     }
 
-    /// The same, for tuples that list only the slots in `kept`, which is sorted.
-    pub(crate) fn within(&self, kept: &[usize]) -> Self {
-        let place = |slot: usize| kept.partition_point(|&other| other < slot);
-        let each = |terms: &[Self]| terms.iter().map(|term| term.within(kept)).collect();
+    /// The same on the slots that have a new `place`, with all that it says of the others taken
+    /// as true, comparisons too. So it holds of what is kept of any tuple of which this holds.
+    pub(crate) fn widened(&self, place: &impl Fn(usize) -> Option<usize>) -> Self {
+        let always = Self::All(Vec::new());
         match self {
-            Self::In(part, set) => Self::In(place(*part), set.clone()),
-            Self::Compare(comparison, sides) => {
-                let moved = |side: &Term| side.substituted(&|slot| Term::Variable(place(slot)));
-                Self::Compare(*comparison, Box::new(sides.each_ref().map(moved)))
-            }
-            Self::All(terms) => Self::All(each(terms)),
-            Self::Any(terms) => Self::Any(each(terms)),
+            Self::In(part, set) => place(*part).map_or(always, |part| Self::In(part, set.clone())),
+            Self::Compare(..) => always,
+            Self::All(terms) => Self::join(true, terms.iter().map(|term| term.widened(place))),
+            Self::Any(terms) => Self::join(false, terms.iter().map(|term| term.widened(place))),
         }
     }
 
@@ -138,7 +138,7 @@ impl Predicate {
         match self {
             Self::In(part, set) => set.contains(tuple[*part].index()),
             Self::Compare(comparison, sides) => {
-                comparison.holds(value_in(&sides[0], tuple), value_in(&sides[1], tuple))
+                comparison.holds(sides[0].value_in(tuple), sides[1].value_in(tuple))
             }
             Self::All(terms) => terms.iter().all(|term| term.holds(tuple)),
             Self::Any(terms) => terms.iter().any(|term| term.holds(tuple)),
@@ -156,17 +156,15 @@ pub(super) fn on_slots(term: &Term, automata: usize, variables: &[Variable]) -> 
     )
 }
 
-/// The value of a term that reads slots.
-pub(super) fn value_in(term: &Term, tuple: &[StateId]) -> i64 {
-    term.value(&|slot| i64::from(tuple[slot].0))
-}
-
-fn is_among(variable: usize, values: &Values) -> StateExpr {
+pub(crate) fn is_among(variable: usize, values: &Values) -> StateExpr {
     let is = |comparison: Comparison, bound: &i64| {
         let sides = [Term::Variable(variable), Term::Number(*bound)];
         StateExpr::Compare(comparison, Box::new(sides))
     };
     let ranges = values.iter().map(|range| {
+        if range.start() == range.end() {
+            return is(Comparison::Equal, range.start());
+        }
         let (from, to) = (Comparison::AtLeast, Comparison::AtMost);
         StateExpr::And(vec![is(from, range.start()), is(to, range.end())])
     });

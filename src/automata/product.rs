@@ -35,7 +35,6 @@ pub(crate) struct Product {
     expanded: Vec<Option<Range<usize>>>,
     moves: Vec<Move>,
     state_limit: usize,
-    focus: Option<Vec<usize>>,
 }
 
 impl Product {
@@ -54,7 +53,6 @@ impl Product {
             expanded: Vec::new(),
             moves: Vec::new(),
             state_limit: u32::MAX as usize / 4,
-            focus: None,
         }
     }
 
@@ -63,20 +61,6 @@ impl Product {
         Self {
             state_limit,
             ..self
-        }
-    }
-
-    /// A fresh product with only the moves that the automata in `focus` are waiting for. For each
-    /// run of the whole, it has one that is no longer in any event, and that those automata cannot
-    /// tell from it: the same moves are taken in another order, and idle ones are left out.
-    pub(crate) fn focused_on(&self, focus: &[usize]) -> Self {
-        Self {
-            parts: Arc::clone(&self.parts),
-            tuples: Interner::default(),
-            expanded: Vec::new(),
-            moves: Vec::new(),
-            state_limit: self.state_limit,
-            focus: Some(focus.to_vec()),
         }
     }
 
@@ -195,18 +179,9 @@ impl Product {
             return Ok(());
         };
         let (source, mut found) = (self.tuple(state).to_vec(), Vec::new());
-        let awaited = self
-            .focus
-            .as_ref()
-            .map(|focus| steps.awaited(focus, &source));
         steps.for_each_step(&source, meter, |event, target| {
-            if awaited
-                .as_ref()
-                .is_none_or(|awaited| awaited[event.index()])
-            {
-                let target = self.state(target)?;
-                found.push(Move { event, target });
-            }
+            let target = self.state(target)?;
+            found.push(Move { event, target });
             Ok(())
         })?;
         found.sort_unstable();

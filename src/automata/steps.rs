@@ -1,6 +1,6 @@
 //! The steps of a system from one tuple: automata synchronise, guards are read, variables assigned.
 
-use super::predicate::{on_slots, value_in};
+use super::predicate::on_slots;
 use super::rows::Rows;
 use super::{Automaton, EventId, Interrupt, Meter, Predicate, StateId, Term, Variable};
 
@@ -16,14 +16,14 @@ struct Offer {
 
 /// A clause whose terms read slots.
 #[derive(Debug)]
-pub(super) struct Effect {
-    pub(super) guard: Predicate,
+pub(crate) struct Rule {
+    pub(crate) guard: Predicate,
     /// A variable, and the ends of its range.
-    pub(super) assignments: Vec<(usize, [Term; 2])>,
+    pub(crate) assignments: Vec<(usize, [Term; 2])>,
 }
 
-impl Effect {
-    pub(super) fn new(
+impl Rule {
+    pub(crate) fn new(
         clause: &super::Clause,
         automata: &[Automaton],
         variables: &[Variable],
@@ -43,7 +43,7 @@ impl Effect {
 pub(crate) struct Steps {
     /// For each automaton and state, sorted.
     offers: Vec<Rows<Offer>>,
-    effects: Vec<Effect>,
+    rules: Vec<Rule>,
     initial: Vec<Vec<StateId>>,
     variables: Vec<Variable>,
     /// For each event, the automata whose alphabet holds it.
@@ -56,13 +56,13 @@ impl Steps {
             let events = automaton.alphabet.iter();
             events.map(move |event| (event.index(), part))
         });
-        let mut effects = Vec::new();
+        let mut rules = Vec::new();
         let offers = automata.iter().map(|automaton| {
-            let (first, clauses) = (effects.len(), &automaton.clauses);
-            effects.extend(
+            let (first, clauses) = (rules.len(), &automaton.clauses);
+            rules.extend(
                 clauses
                     .iter()
-                    .map(|it| Effect::new(&it.1, automata, variables)),
+                    .map(|it| Rule::new(&it.1, automata, variables)),
             );
             let offers = automaton.transitions.iter().enumerate().map(|(at, it)| {
                 let clause = clauses.binary_search_by_key(&at, |entry| entry.0);
@@ -81,7 +81,7 @@ impl Steps {
         });
         Self {
             offers: offers.collect(),
-            effects,
+            rules,
             initial: automata.iter().map(|part| part.initial.clone()).collect(),
             variables: variables.to_vec(),
             owners: Rows::group(events, owners),
@@ -127,7 +127,7 @@ impl Steps {
                 meter.tick(1)?;
                 // The first owner speaks for all, so that a shared event is taken once.
                 if self.owners[event.index()][0] as usize == part {
-                    self.take(source, event, &mut scratch, meter, |target| {
+                    self.take((source, None), event, &mut scratch, meter, |target| {
                         visit(event, target)
                     })?;
                 }
@@ -138,7 +138,7 @@ impl Steps {
 
     fn take(
         &self,
-        source: &[StateId],
+        (source, wanted): (&[StateId], Option<&[StateId]>),
         event: EventId,
         Scratch {
             enabled,
@@ -149,14 +149,16 @@ impl Steps {
         mut visit: impl FnMut(&[StateId]) -> Result<(), Interrupt>,
     ) -> Result<(), Interrupt> {
         let owners = &self.owners[event.index()];
-        let effect = |offer: &Offer| self.effects.get(offer.clause as usize);
+        let rule = |offer: &Offer| self.rules.get(offer.clause as usize);
         enabled.clear();
         counts.clear();
         for &owner in owners {
             let offers = &self.offers[owner as usize][source[owner as usize].index()];
             let offers = &offers[offers.partition_point(|offer| offer.event < event)..];
             let offers = offers.iter().take_while(|offer| offer.event == event);
-            let holds = |offer: &&Offer| effect(offer).is_none_or(|it| it.guard.holds(source));
+            let holds = |offer: &&Offer| rule(offer).is_none_or(|it| it.guard.holds(source));
+            let offers =
+                offers.filter(|offer| wanted.is_none_or(|it| it[owner as usize] == offer.target));
             let row = enabled.push(offers.filter(holds).copied());
             if enabled[row].is_empty() {
                 return Ok(());
@@ -169,7 +171,7 @@ impl Steps {
             let mut ranges: Vec<(usize, (i64, i64))> = Vec::new();
             for ((&owner, offers), &at) in owners.iter().zip(enabled.iter()).zip(choice) {
                 target[owner as usize] = offers[at].target;
-                let assignments = effect(&offers[at]).map_or(&[][..], |it| &it.assignments);
+                let assignments = rule(&offers[at]).map_or(&[][..], |it| &it.assignments);
                 for (variable, [low, high]) in assignments {
                     let Variable {
                         low: least,
@@ -178,7 +180,7 @@ impl Steps {
                     } = self.variables[*variable];
                     let at = ranges.iter().position(|(other, _)| other == variable);
                     let (least, most) = at.map_or((least, most), |at| ranges.swap_remove(at).1);
-                    let (low, high) = (value_in(low, source), value_in(high, source));
+                    let (low, high) = (low.value_in(source), high.value_in(source));
                     ranges.push((*variable, (least.max(low), most.min(high))));
                 }
             }
@@ -208,33 +210,36 @@ impl Steps {
         })
     }
 
-    /// A stubborn set (Valmari): the automata in `focus`, all who share an enabled event with a
-    /// member, and one who blocks each other event that a member offers. A run's first move by a
-    /// member is then enabled already, involves members alone, and can be taken first.
-    pub(super) fn awaited(&self, focus: &[usize], tuple: &[StateId]) -> Vec<bool> {
-        let offers = |part: usize| &self.offers[part][tuple[part].index()];
-        let mut events = vec![false; self.owners.len()];
-        let (mut awaited, mut pending) = (vec![false; tuple.len()], focus.to_vec());
-        while let Some(part) = pending.pop() {
-            if std::mem::replace(&mut awaited[part], true) {
-                continue;
-            }
-            for group in offers(part).chunk_by(|a, b| a.event == b.event) {
-                let event = group[0].event;
-                events[event.index()] = true;
-                let owners = self.owners[event.index()]
+    pub(crate) fn is_initial(&self, tuple: &[StateId]) -> bool {
+        let mut states = self.initial.iter().zip(tuple);
+        let mut values = self.variables.iter().zip(&tuple[self.initial.len()..]);
+        states.all(|(initial, state)| initial.contains(state))
+            && values.all(|(it, &slot)| {
+                it.initial
                     .iter()
-                    .map(|&owner| owner as usize);
-                let blockers = owners
-                    .clone()
-                    .filter(|&owner| offers(owner).iter().all(|it| it.event != event));
-                match blockers.min_by_key(|&owner| !awaited[owner]) {
-                    Some(blocker) => pending.push(blocker),
-                    None => pending.extend(owners),
-                }
-            }
-        }
-        events
+                    .any(|range| range.contains(&it.value(slot)))
+            })
+    }
+
+    /// Whether an event leads from one tuple to another, found without the event's other targets.
+    pub(crate) fn allows(
+        &self,
+        [source, target]: [&[StateId]; 2],
+        event: EventId,
+        meter: &mut Meter,
+    ) -> Result<bool, Interrupt> {
+        let mut is_found = false;
+        self.take(
+            (source, Some(target)),
+            event,
+            &mut Scratch::default(),
+            meter,
+            |tuple| {
+                is_found |= tuple == target;
+                Ok(())
+            },
+        )?;
+        Ok(is_found && !self.owners[event.index()].is_empty())
     }
 }
 

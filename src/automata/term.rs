@@ -151,6 +151,11 @@ impl Term {
         }
     }
 
+    /// Its value, where its variables are the slots of a tuple.
+    pub(crate) fn value_in(&self, tuple: &[StateId]) -> i64 {
+        self.value(&|slot| i64::from(tuple[slot].0))
+    }
+
     /// A range that holds all its values. `None` where it may overflow, or divide by zero.
     pub(crate) fn bounds(&self, variables: &[Variable]) -> Option<RangeInclusive<i64>> {
         let ends = |term: &Self| term.bounds(variables).map(RangeInclusive::into_inner);

@@ -1,11 +1,14 @@
 //! Decides a check.
 
+mod certify;
 mod checker;
 mod estimates;
 pub(crate) mod excerpt;
-mod parts;
+mod listing;
+mod portfolio;
+mod product;
 mod rules;
-mod solver;
+mod strategy;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(crate) mod textbook;

@@ -1,6 +1,8 @@
 //! A system, its intruders, its secrets and the questions asked of it. It holds no source
 //! positions, so two texts with the same meaning give equal models.
 
+mod goal;
+mod network;
 mod notion;
 mod pairs;
 pub(crate) mod pattern;
@@ -8,13 +10,15 @@ mod roles;
 mod system;
 mod verdict;
 
+pub(crate) use goal::{Goal, Runs, Shape};
+pub(crate) use network::{Action, Network, Part, Touch};
 pub use notion::Notion;
 pub(crate) use notion::SecretKind;
 pub(crate) use pairs::Pairs;
 pub(crate) use roles::{Role, Roles, Side};
 pub(crate) use system::{System, label};
 pub use verdict::Limit;
-pub(crate) use verdict::{CheckError, Outcome, Run, Stats, Verdict, Witness};
+pub(crate) use verdict::{CheckError, Obstacle, Outcome, Run, Stats, Verdict, Witness};
 
 use crate::automata::{Automaton, EventId, Names, Observer, Product, SymbolId, Variable, View};
 pub(crate) use crate::automata::{Predicate, StateExpr};

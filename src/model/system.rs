@@ -1,7 +1,6 @@
 //! A product as one intruder sees it, with the roles of its states.
 
-use super::Role;
-use super::Roles;
+use super::{Goal, Model, Role, Roles};
 use crate::automata::{EventId, Product, SILENT, StateId, View};
 
 #[derive(Clone, Debug)]
@@ -9,6 +8,16 @@ pub(crate) struct System<'m> {
     pub(crate) product: Product,
     pub(crate) view: &'m View,
     pub(crate) roles: Roles,
+}
+
+impl Model {
+    pub(crate) fn system(&self, goal: Goal) -> System<'_> {
+        System {
+            product: self.product(),
+            view: self.view_of(goal.intruder),
+            roles: Roles::new(self, goal.secret),
+        }
+    }
 }
 
 impl System<'_> {

@@ -6,6 +6,21 @@ use crate::automata::{EventId, Interrupt, StateId, SymbolId};
 pub(crate) struct Outcome {
     pub(crate) verdict: Verdict,
     pub(crate) stats: Stats,
+    /// For "unknown", where the engine can tell.
+    pub(crate) obstacle: Option<Obstacle>,
+}
+
+/// What was too large.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Obstacle {
+    /// The system has this many states or fewer, but the intruder's estimates of it are too many.
+    Estimates { states: usize },
+    /// The product has more states than this, and no rule for products applies: the secret is a
+    /// language or pairs, or guards tie too many values together.
+    Unsplit { states: usize },
+    /// So many automata and variables matter, and the largest neighbourhood that was tried, of
+    /// this many, did not settle it.
+    Entangled { parts: usize, neighbourhood: usize },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,12 +65,12 @@ impl Verdict {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Witness {
     pub(crate) observation: Vec<SymbolId>,
     /// For weak `kso` and `inso`, the observations before the secret state; elsewhere all of them.
     pub(crate) secret_at: usize,
-    /// False only where a limit ended the search for a shorter one.
+    /// False only where a limit, or a bound on work, ended the search for a shorter one.
     pub(crate) shortest: bool,
     /// For `kso max`, the least K that leaks; the witness is a shortest one for that K.
     pub(crate) leaks_from_k: Option<u64>,
@@ -63,6 +78,26 @@ pub(crate) struct Witness {
     /// The index in `run` of the state that makes the run secret: the first for `iso`, the last for
     /// `cso`, `ifo` and `lbo`, and the secret state that is given away for the others.
     pub(crate) secret_step: usize,
+    /// Sorted slots that leave no cover even if all others allow anything. Empty where the product
+    /// was listed, so that it is not known which matter.
+    pub(crate) scope: Vec<usize>,
+}
+
+impl Witness {
+    /// What a search says, before its replay has found the run.
+    pub(crate) fn claimed(observation: Vec<SymbolId>, secret_at: usize, shortest: bool) -> Self {
+        Self {
+            observation,
+            secret_at,
+            shortest,
+            ..Self::default()
+        }
+    }
+
+    /// The observations after the secret moment.
+    pub(crate) fn delay(&self) -> u64 {
+        (self.observation.len() - self.secret_at) as u64
+    }
 }
 
 /// A run of the system, silent events included.
@@ -91,6 +126,8 @@ pub(crate) struct Stats {
     pub(crate) strategy: String,
     /// What was built or explored, and how much of it: `("pairs", 12)`.
     pub(crate) counts: Vec<(&'static str, u64)>,
+    /// The slots from which a rule for products decided, sorted.
+    pub(crate) slots: Vec<usize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -99,4 +136,6 @@ pub(crate) enum CheckError {
     Cancelled,
     #[error("the search found a leak that its replay does not confirm, which is a bug in desc")]
     Unconfirmed,
+    #[error("the search found no leak, but its proof fails to check, which is a bug in desc")]
+    Unproved,
 }

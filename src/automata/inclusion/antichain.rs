@@ -10,8 +10,6 @@ use super::sets::{Set, SetId, Sets};
 use crate::automata::bitmap::{self, BLOCK, Block, Word};
 use crate::automata::nfa::ABSENT;
 
-const LEAF_SIZE: usize = if cfg!(test) { 2 } else { 48 };
-
 /// A fork must take this share of a leaf aside, or a tree would be a list.
 const LEAST_SHARE: usize = 16;
 
@@ -66,6 +64,7 @@ struct Root {
 
 #[derive(Debug)]
 pub(super) struct Antichain {
+    leaf_size: usize,
     roots: Vec<Root>,
     nodes: Vec<Node>,
     query: Entry,
@@ -76,12 +75,13 @@ pub(super) struct Antichain {
 }
 
 impl Antichain {
-    pub(super) fn new(left_states: usize, right_states: usize) -> Self {
+    pub(super) fn new(left_states: usize, right_states: usize, leaf_size: usize) -> Self {
         let kept = Kept {
             set: ABSENT,
             clock: 0,
         };
         Self {
+            leaf_size,
             roots: vec![
                 Root {
                     first: kept,
@@ -164,8 +164,8 @@ impl Antichain {
                 Branch::Leaf(entries) => {
                     entries.push(self.query);
                     // A leaf that would not split well is tried again at twice the size.
-                    let leaves = entries.len() / LEAF_SIZE;
-                    if entries.len().is_multiple_of(LEAF_SIZE) && leaves.is_power_of_two() {
+                    let leaves = entries.len() / self.leaf_size;
+                    if entries.len().is_multiple_of(self.leaf_size) && leaves.is_power_of_two() {
                         self.split(sets, at, work);
                     }
                     return;

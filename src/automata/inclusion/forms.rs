@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::sides::Sides;
 use super::strategy::{Direction, Reduction};
-use crate::automata::{Interrupt, Meter};
+use crate::automata::{Alphabet, Interrupt, Meter};
 
 #[derive(Clone, Debug)]
 struct Made {
@@ -14,13 +14,15 @@ struct Made {
 
 #[derive(Debug)]
 pub(super) struct Forms {
+    pub(super) alphabet: Alphabet,
     pub(super) plain: Arc<Sides>,
     made: [[Mutex<Option<Made>>; 3]; 2],
 }
 
 impl Forms {
-    pub(super) fn new(plain: Sides) -> Self {
+    pub(super) fn new(plain: Sides, alphabet: Alphabet) -> Self {
         Self {
+            alphabet,
             plain: Arc::new(plain),
             made: Default::default(),
         }

@@ -8,20 +8,13 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 
+use super::question::Question;
 use super::search::Search;
 use super::sides::Sides;
 use super::strategy::{Direction, Progress, Strategy};
-use super::{Alphabet, Question};
-use crate::automata::bitmap::{self, BLOCK, Block, Word};
+use crate::automata::bitmap::{self, BLOCK, Block};
 use crate::automata::rows::Rows;
-use crate::automata::{Interrupt, Meter};
-
-/// As many nodes as a block has bits are compared with another node at once.
-const NODES_AT_ONCE: usize = if cfg!(test) {
-    3
-} else {
-    BLOCK * Word::BITS as usize
-};
+use crate::automata::{Alphabet, Interrupt, Meter};
 
 #[derive(Debug)]
 struct Half {
@@ -56,6 +49,7 @@ pub(super) struct Meeting {
     growing: usize,
     phase: Phase,
     longest: usize,
+    nodes_at_once: usize,
     cleared: usize,
     /// For each left state, and each right one, which of a run of nodes hold it. All zero between uses.
     columns: [Vec<Block>; 2],
@@ -98,6 +92,7 @@ impl Meeting {
             growing: 0,
             phase: Phase::Start,
             longest,
+            nodes_at_once: question.tuning.nodes_at_once,
             cleared: 0,
             columns,
         })
@@ -182,7 +177,7 @@ impl Meeting {
     #[inline(always)]
     fn join(&mut self, from: usize, meter: &mut Meter) -> Result<Progress, Interrupt> {
         let (own, other) = (&self.halves[self.growing], &self.halves[1 - self.growing]);
-        let run = from..own.nodes.len().min(from + NODES_AT_ONCE);
+        let run = from..own.nodes.len().min(from + self.nodes_at_once);
         self.phase = Phase::Join(run.end);
         let ([left, right], mut work) = (&mut self.columns, 0);
         for (bit, at) in (0..).zip(run.clone()) {

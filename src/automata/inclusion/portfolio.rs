@@ -1,10 +1,12 @@
 //! Which strategies race, when each starts, and what share of the time it gets.
 
+use super::question::Question;
 use super::strategy::Direction::{self, Backward, Forward};
 use super::strategy::Method::{self, Antichain, Subsets, Unary};
 use super::strategy::Order::{self, Shortest, Smallest, Soonest, TwoWay};
 use super::strategy::Reduction::{self, Bisimulation, Simulation};
 use super::strategy::Strategy;
+use crate::automata::Alphabet;
 
 /// A strategy's place in a race.
 #[derive(Clone, Copy, Debug)]
@@ -16,15 +18,44 @@ pub(super) struct Entry {
     pub(super) handicap: u64,
 }
 
-#[cfg(test)]
-impl Entry {
-    pub(super) fn alone(strategy: Strategy) -> Self {
-        Self {
-            strategy,
-            delay: 0,
-            handicap: 1,
-        }
+/// The entries that race on a question.
+pub(super) fn line_up(question: &Question, alphabet: Alphabet) -> Vec<Entry> {
+    let suits = |entry: &Entry| question.suits(entry.strategy, alphabet);
+    let alone = question.only.map(|strategy| Entry {
+        strategy,
+        delay: 0,
+        handicap: 1,
+    });
+    let entries = match (alone.filter(suits), question.longest) {
+        (Some(alone), _) => &[alone],
+        (None, Some(_)) => FOR_A_SHORTER_WORD,
+        (None, None) => FOR_THE_VERDICT,
+    };
+    let entries = entries.iter().copied().filter(suits);
+    match question.wants_invariant {
+        true => entries.flat_map(keeping_pairs).collect(),
+        false => entries.collect(),
     }
+}
+
+/// A walk keeps no pairs, and a two-way search two halves. Plain searches stand in for them.
+fn keeping_pairs(entry: Entry) -> Vec<Entry> {
+    let Strategy { order, method, .. } = entry.strategy;
+    let (directions, method) = match (order, method) {
+        (_, Unary) => (&[Forward][..], Subsets),
+        (TwoWay, _) => (&[Forward, Backward][..], method),
+        _ => return vec![entry],
+    };
+    let plain = |&direction: &Direction| Entry {
+        strategy: Strategy {
+            direction,
+            order: Shortest,
+            method,
+            ..entry.strategy
+        },
+        ..entry
+    };
+    directions.iter().map(plain).collect()
 }
 
 const PLAIN: Reduction = Reduction::None;
@@ -48,7 +79,7 @@ const fn entry(
 
 /// Those with no delay are the cheap first pass: easy problems end before any other starts.
 #[rustfmt::skip]
-pub(super) const FOR_THE_VERDICT: &[Entry] = &[
+const FOR_THE_VERDICT: &[Entry] = &[
     entry((Forward,  PLAIN,        Shortest, Unary),        0,  1),
     entry((Forward,  PLAIN,        Shortest, Antichain),    0,  8),
     entry((Forward,  PLAIN,        TwoWay,   Subsets),    160,  2),
@@ -61,7 +92,7 @@ pub(super) const FOR_THE_VERDICT: &[Entry] = &[
 ];
 
 #[rustfmt::skip]
-pub(super) const FOR_A_SHORTER_WORD: &[Entry] = &[
+const FOR_A_SHORTER_WORD: &[Entry] = &[
     entry((Forward,  PLAIN,        Shortest, Unary),        0,  1),
     entry((Forward,  PLAIN,        TwoWay,   Subsets),      0,  1),
     entry((Forward,  Bisimulation, TwoWay,   Antichain),   20,  1),

@@ -5,22 +5,19 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 
+use super::forms::Forms;
 use super::portfolio::Entry;
+use super::question::{Answer, Decision, Question};
 use super::runner::Runner;
 use super::strategy::Progress;
-use super::{Answer, Finding, Inclusion, Question};
 use crate::automata::{Budget, Interrupt};
 
 /// A slice grows with the time of the race, so that a long one seldom changes runners.
-const LEAST_SLICE: u64 = if cfg!(test) { 16 } else { 20_000 };
 const MOST_SLICE: u64 = 4_000_000;
 const SLICES_PER_DOUBLING: u64 = 8;
 
-/// Starting a thread costs about as much as this.
-const TIME_BEFORE_THREADS: u64 = if cfg!(test) { 1 } else { 300_000 };
-
 struct Race<'r> {
-    inclusion: &'r Inclusion,
+    forms: &'r Forms,
     question: &'r Question,
     budget: &'r Budget,
     /// For each lane, the work past which it cannot win any more.
@@ -36,29 +33,26 @@ struct Field {
     /// No one who ends later can win.
     deadline: u64,
     /// With its time and lane.
-    winner: Option<((u64, usize), Finding)>,
+    winner: Option<((u64, usize), Decision)>,
     cleared: usize,
     interrupt: Option<Interrupt>,
 }
 
 pub(super) fn race(
-    inclusion: &Inclusion,
+    forms: &Forms,
     question: &Question,
     entries: &[Entry],
     budget: &Budget,
-) -> Finding {
-    let suited = entries
-        .iter()
-        .filter(|entry| entry.strategy.suits(inclusion.alphabet, question));
+) -> Decision {
     let line_up = || -> Vec<Runner> {
-        let lanes = suited.clone().enumerate();
+        let lanes = entries.iter().enumerate();
         lanes
-            .map(|(lane, &entry)| Runner::new(lane, entry, inclusion))
+            .map(|(lane, &entry)| Runner::new(lane, entry, forms, question))
             .collect()
     };
     let (lanes, deadline) = (line_up(), question.effort.unwrap_or(u64::MAX));
     let race = Race {
-        inclusion,
+        forms,
         question,
         budget,
         ceilings: lanes
@@ -77,15 +71,15 @@ pub(super) fn race(
         .field
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner);
-    field.winner.map(|(_, finding)| finding).unwrap_or_else(|| {
-        let cleared = field
-            .cleared
-            .saturating_sub(usize::from(inclusion.alphabet.has_mark));
-        Finding::bare(Answer::Undecided {
-            cleared,
-            interrupt: field.interrupt,
+    field
+        .winner
+        .map(|(_, decision)| decision)
+        .unwrap_or_else(|| {
+            let cleared = field
+                .cleared
+                .saturating_sub(usize::from(forms.alphabet.has_mark));
+            Decision::undecided(cleared, field.interrupt)
         })
-    })
 }
 
 impl<'r> Race<'r> {
@@ -96,7 +90,8 @@ impl<'r> Race<'r> {
     /// Gives slices to whoever is furthest behind. The first thread starts the others.
     fn work<'s>(&'s self, mut scope: Option<&'s Scope<'s, '_>>) {
         while let Some(mut runner) = self.furthest_behind() {
-            let is_past_first_pass = runner.entry.delay > 0 && runner.time() >= TIME_BEFORE_THREADS;
+            let is_past_first_pass =
+                runner.entry.delay > 0 && runner.time() >= self.question.tuning.time_before_threads;
             if let Some(scope) = scope.take_if(|_| is_past_first_pass) {
                 for _ in 1..self.question.threads().min(self.lanes.len()) {
                     // Without a thread the race is only slower.
@@ -104,10 +99,9 @@ impl<'r> Race<'r> {
                 }
             }
             let slice = (runner.time() / SLICES_PER_DOUBLING / runner.entry.handicap)
-                .clamp(LEAST_SLICE, MOST_SLICE);
+                .clamp(self.question.tuning.least_slice, MOST_SLICE);
             let ceiling = &self.ceilings[runner.lane];
-            let progress =
-                runner.advance((self.inclusion, self.question), slice, self.budget, ceiling);
+            let progress = runner.advance((self.forms, self.question), slice, self.budget, ceiling);
             self.judge(runner, progress);
         }
     }
@@ -123,7 +117,7 @@ impl<'r> Race<'r> {
     fn judge(&self, runner: Runner, progress: Result<Progress, Interrupt>) {
         let mut field = self.field();
         field.cleared = field.cleared.max(runner.cleared());
-        let finding = |answer: Answer| Finding {
+        let decision = |answer: Answer| Decision {
             answer,
             strategy: Some(runner.entry.strategy),
             counts: runner.counts(),
@@ -142,7 +136,7 @@ impl<'r> Race<'r> {
             Ok(Progress::Inapplicable) => return,
             Ok(Progress::Running) => return field.resting.push(runner),
             Ok(Progress::Found(word)) => Answer::Counterexample { word, is_shortest },
-            Ok(Progress::Exhausted) => Answer::Included,
+            Ok(Progress::Exhausted) => Answer::Included(runner.invariant()),
             Ok(Progress::NoneShortEnough) => {
                 let cleared = self.question.longest.map_or(0, |longest| longest + 1);
                 Answer::Undecided {
@@ -154,8 +148,8 @@ impl<'r> Race<'r> {
         let rank = (runner.time(), runner.lane);
         if rank.0 <= field.deadline && field.winner.as_ref().is_none_or(|(best, _)| rank < *best) {
             // Whoever else proved inclusion would say the same, so no one need catch up.
-            let is_final = answer == Answer::Included && self.question.longest.is_none();
-            field.winner = Some((rank, finding(answer)));
+            let is_final = matches!(answer, Answer::Included(_)) && self.question.longest.is_none();
+            field.winner = Some((rank, decision(answer)));
             self.end_by(&mut field, if is_final { 0 } else { rank.0 });
         }
     }

@@ -2,16 +2,14 @@
 
 use std::sync::atomic::AtomicU64;
 
+use super::forms::Forms;
 use super::meeting::Meeting;
 use super::portfolio::Entry;
+use super::question::Question;
 use super::search::Search;
 use super::strategy::{Method, Order, Progress, Reduction};
 use super::unary::Walk;
-use super::{Inclusion, Question};
-use crate::automata::{Budget, Interrupt, Meter};
-
-/// Small automata count as this large, so that they end in the first pass.
-const LEAST_PASS: u64 = if cfg!(test) { 1 } else { 1_000 };
+use crate::automata::{Budget, Interrupt, Invariant, Meter};
 
 #[derive(Debug)]
 enum Stage {
@@ -32,13 +30,13 @@ pub(super) struct Runner {
 }
 
 impl Runner {
-    pub(super) fn new(lane: usize, entry: Entry, inclusion: &Inclusion) -> Self {
-        let pass = LEAST_PASS.max(inclusion.size() as u64);
+    pub(super) fn new(lane: usize, entry: Entry, forms: &Forms, question: &Question) -> Self {
+        let pass = question.tuning.least_pass.max(forms.plain.size() as u64);
         // A simulation takes about a pass for each state, and cannot be paused.
         let is_simulation = entry.strategy.reduction == Reduction::Simulation;
         let delay = entry.delay
             + if is_simulation {
-                inclusion.forms.plain.right.len() as u64
+                forms.plain.right.len() as u64
             } else {
                 0
             };
@@ -82,9 +80,17 @@ impl Runner {
         counts
     }
 
+    /// Once it is exhausted, where the question wants it.
+    pub(super) fn invariant(&self) -> Option<Box<Invariant>> {
+        match &self.stage {
+            Stage::Searching(search) => search.invariant().map(Box::new),
+            Stage::Waiting | Stage::Meeting(_) | Stage::Walking(_) => None,
+        }
+    }
+
     pub(super) fn advance(
         &mut self,
-        (inclusion, question): (&Inclusion, &Question),
+        (forms, question): (&Forms, &Question),
         slice: u64,
         budget: &Budget,
         ceiling: &AtomicU64,
@@ -92,7 +98,7 @@ impl Runner {
         let mut meter = budget.meter().racing(self.work, ceiling);
         let until = self.work + slice;
         let progress = match &mut self.stage {
-            Stage::Waiting => self.prepare(inclusion, question, &mut meter),
+            Stage::Waiting => self.prepare(forms, question, &mut meter),
             Stage::Searching(search) => search.advance(until, &mut meter),
             Stage::Meeting(meeting) => meeting.advance(until, &mut meter),
             Stage::Walking(walk) => walk.advance(until, &mut meter),
@@ -103,15 +109,12 @@ impl Runner {
 
     fn prepare(
         &mut self,
-        inclusion: &Inclusion,
+        forms: &Forms,
         question: &Question,
         meter: &mut Meter,
     ) -> Result<Progress, Interrupt> {
-        let (strategy, alphabet) = (self.entry.strategy, inclusion.alphabet);
-        let Some(sides) = inclusion
-            .forms
-            .get(strategy.direction, strategy.reduction, meter)?
-        else {
+        let (strategy, alphabet) = (self.entry.strategy, forms.alphabet);
+        let Some(sides) = forms.get(strategy.direction, strategy.reduction, meter)? else {
             return Ok(Progress::Inapplicable);
         };
         meter.reserve(16 * (sides.left.len() + sides.right.len()))?;

@@ -11,16 +11,16 @@ use multiversion::multiversion;
 
 use super::antichain::Antichain;
 use super::buckets::Buckets;
+use super::question::Question;
 use super::sets::{Set, SetId};
 use super::sides::Sides;
 use super::strategy::{Direction, Method, Order, Progress, Strategy};
 use super::subsets::Subsets;
 use super::visited::Visited;
-use super::{Alphabet, Question};
 use crate::automata::bitmap::{self, Word};
 use crate::automata::nfa::{ABSENT, SILENT};
 use crate::automata::rows::Rows;
-use crate::automata::{Interrupt, Meter};
+use crate::automata::{Alphabet, Interrupt, Invariant, Meter, Pair};
 
 #[derive(Clone, Copy, Debug)]
 struct Node {
@@ -42,7 +42,7 @@ enum Kept {
 pub(super) struct Search {
     sides: Arc<Sides>,
     strategy: Strategy,
-    mark: Option<u32>,
+    alphabet: Alphabet,
     /// The most that a clock may show, where there is a window.
     last_tick: Option<u32>,
     longest: usize,
@@ -53,6 +53,8 @@ pub(super) struct Search {
     queue: BinaryHeap<Reverse<(u64, u32)>>,
     kept: Kept,
     pairs: u64,
+    /// Each node with its left states that were of use, where an invariant is wanted.
+    admitted: Option<Vec<(u32, Vec<u32>)>>,
     /// No shorter word is a counterexample.
     cleared: usize,
     is_cut_short: bool,
@@ -78,7 +80,7 @@ impl Search {
         let last_tick = window.and_then(|window| u32::try_from(window.saturating_add(1)).ok());
         Self {
             strategy,
-            mark: alphabet.mark(),
+            alphabet,
             last_tick,
             longest: question.longest_word(alphabet),
             subsets: Subsets::new(&sides.right, alphabet.labels()),
@@ -87,12 +89,15 @@ impl Search {
             left_states: Rows::default(),
             queue: BinaryHeap::new(),
             kept: match strategy.method {
-                Method::Antichain => {
-                    Kept::Minimal(Antichain::new(sides.left.len(), sides.right.len()))
-                }
+                Method::Antichain => Kept::Minimal(Antichain::new(
+                    sides.left.len(),
+                    sides.right.len(),
+                    question.tuning.leaf_size,
+                )),
                 Method::Subsets | Method::Unary => Kept::All(Visited::new(sides.left.len())),
             },
             pairs: 0,
+            admitted: question.wants_invariant.then(Vec::new),
             cleared: 0,
             is_cut_short: false,
             batch: Vec::new(),
@@ -113,6 +118,23 @@ impl Search {
             ("sets", self.subsets.sets.len() as u64),
             ("pairs", self.pairs),
         ]
+    }
+
+    pub(super) fn invariant(&self) -> Option<Invariant> {
+        let pair = |(id, states): &(u32, Vec<u32>)| {
+            let mut set = Vec::with_capacity(self.set_of(*id).len());
+            self.set_of(*id).for_each(|member| set.push(member));
+            Pair {
+                states: states.clone(),
+                set,
+                clock: self.nodes[*id as usize].clock,
+            }
+        };
+        Some(Invariant {
+            backward: self.strategy.direction == Direction::Backward,
+            pairs: self.admitted.as_ref()?.iter().map(pair).collect(),
+            ..self.sides.reductions()
+        })
     }
 
     /// Goes on until the meter shows `until`, or the search ends.
@@ -207,6 +229,9 @@ impl Search {
         }
         self.batch.truncate(admitted);
         self.pairs += admitted as u64;
+        if let Some(nodes) = self.admitted.as_mut().filter(|_| admitted > 0) {
+            nodes.push((id, self.batch.clone()));
+        }
         Ok(())
     }
 
@@ -252,13 +277,13 @@ impl Search {
         Ok(None)
     }
 
-    /// The mark opens the window when read forward, and closes it when read backward.
     #[inline(always)]
     fn clock_after(&self, clock: u32, label: u32) -> Option<u32> {
+        let is_backward = self.strategy.direction == Direction::Backward;
         match self.last_tick {
             None => Some(0),
-            Some(_) if Some(label) == self.mark => Some(u32::from(clock == 0)),
-            Some(_) if clock == 0 => Some(0),
+            Some(_) if Some(label) == self.alphabet.mark() => Some(u32::from(!is_backward)),
+            Some(_) if clock == 0 || label >= self.alphabet.counted => Some(clock),
             Some(last) => (clock < last).then(|| clock + 1),
         }
     }

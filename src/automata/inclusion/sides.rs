@@ -2,7 +2,7 @@
 
 use crate::automata::nfa::{ABSENT, Edge, Nfa, SILENT, bits};
 use crate::automata::reduce::{Simulation, bisimulation, without_silent_edges};
-use crate::automata::{Interrupt, Meter};
+use crate::automata::{Interrupt, Invariant, Meter, bitmap};
 
 /// Is every word of `left` one of `right`?
 #[derive(Clone, Debug)]
@@ -16,6 +16,16 @@ pub(super) struct Sides {
     /// The left states that accept the empty word.
     pub(super) left_accepting: fixedbitset::FixedBitSet,
     pub(super) simulation: Option<Simulation>,
+    quotient: Option<Quotient>,
+}
+
+/// How a quotient was made.
+#[derive(Clone, Debug)]
+struct Quotient {
+    skips_silent: bool,
+    classes: [Vec<u32>; 2],
+    /// A simulation of left states by right ones, which holds the proved twins.
+    simulated: Vec<(u32, u32)>,
 }
 
 impl Sides {
@@ -32,6 +42,7 @@ impl Sides {
             twins,
             left_accepting,
             simulation: None,
+            quotient: None,
         })
     }
 
@@ -58,30 +69,35 @@ impl Sides {
 
     /// Merges bisimilar states. One that is bisimilar to a state of the other side becomes its twin.
     pub(super) fn quotient(&self, meter: &mut Meter) -> Result<Self, Interrupt> {
-        let (left, right) = (
-            without_silent_edges(&self.left, meter)?,
-            without_silent_edges(&self.right, meter)?,
-        );
-        let (left, right) = (
-            left.as_ref().unwrap_or(&self.left),
-            right.as_ref().unwrap_or(&self.right),
-        );
+        let [left, right] = [&self.left, &self.right].map(|nfa| without_silent_edges(nfa, meter));
+        // Twins stay a simulation only if both sides are treated alike.
+        let direct = left?.zip(right?);
+        let (left, right) = direct
+            .as_ref()
+            .map_or((&self.left, &self.right), |(left, right)| {
+                (&**left, &**right)
+            });
         let classes = bisimulation([left, right], meter)?;
         let (left_classes, right_classes) = classes.split_at(left.len());
         let (on_left, on_right) = (
             Renaming::new(left_classes, classes.len()),
             Renaming::new(right_classes, classes.len()),
         );
-        let mut twins = renumber_twins(
-            &self.proved_twins,
-            on_left.count,
-            [&on_left.of_state, &on_right.of_state],
-        );
-        for (&number, &class) in on_left.of_state.iter().zip(left_classes) {
-            if on_right.of_class[class as usize] != ABSENT {
-                twins[number as usize] = on_right.of_class[class as usize];
-            }
-        }
+        let known = self
+            .proved_twins
+            .iter()
+            .zip(&on_left.of_state)
+            .filter(|it| *it.0 != ABSENT);
+        let known = known.map(|(&twin, &number)| (number, on_right.of_state[twin as usize]));
+        let bisimilar = on_left.of_state.iter().zip(left_classes);
+        let bisimilar =
+            bisimilar.map(|(&number, &class)| (number, on_right.of_class[class as usize]));
+        let simulated: Vec<(u32, u32)> =
+            known.chain(bisimilar.filter(|it| it.1 != ABSENT)).collect();
+        let mut twins = vec![ABSENT; on_left.count];
+        simulated
+            .iter()
+            .for_each(|&(number, twin)| twins[number as usize] = twin);
         let left = left.renumbered(&on_left.of_state, on_left.count, meter)?;
         let right = right.renumbered(&on_right.of_state, on_right.count, meter)?;
         // Every state kept its language, so what was proved before still holds.
@@ -89,8 +105,49 @@ impl Sides {
         Ok(Self {
             proved_twins: twins.clone(),
             twins,
+            quotient: Some(Quotient {
+                skips_silent: direct.is_some(),
+                classes: [on_left.of_state, on_right.of_state],
+                simulated,
+            }),
             ..sides
         })
+    }
+
+    /// What an invariant must say for its pairs to speak of these automata.
+    pub(super) fn reductions(&self) -> Invariant {
+        let (mut left, mut right) = (vec![Vec::new(); self.left.len()], Vec::new());
+        if let Some(simulation) = &self.simulation {
+            for (state, simulators) in left.iter_mut().enumerate() {
+                bitmap::for_each_member(simulation.above_left.row(state), |it| simulators.push(it));
+            }
+            right.resize(self.right.len(), Vec::new());
+            for state in 0..self.right.len() {
+                let simulated = simulation.below_right.row(state);
+                bitmap::for_each_member(simulated, |it| right[it as usize].push(state as u32));
+            }
+        } else {
+            let twins = (0..)
+                .zip(self.proved_twins.iter().copied())
+                .filter(|it| it.1 != ABSENT);
+            let merged = self
+                .quotient
+                .iter()
+                .flat_map(|it| it.simulated.iter().copied());
+            for (state, twin) in twins.chain(merged) {
+                let simulators: &mut Vec<u32> = &mut left[state as usize];
+                if let Err(at) = simulators.binary_search(&twin) {
+                    simulators.insert(at, twin);
+                }
+            }
+        }
+        Invariant {
+            skips_silent: self.quotient.as_ref().is_some_and(|it| it.skips_silent),
+            classes: self.quotient.as_ref().map(|it| it.classes.clone()),
+            left_simulators: left,
+            right_simulators: right,
+            ..Invariant::default()
+        }
     }
 
     /// `None` where the automata are too large for it.

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::{Alphabet, Question};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Direction {
     Forward,
@@ -62,18 +60,6 @@ pub(super) enum Progress {
 impl Strategy {
     pub(crate) fn finds_shortest(self) -> bool {
         matches!(self.order, Order::Shortest | Order::TwoWay)
-    }
-
-    pub(super) fn suits(self, alphabet: Alphabet, question: &Question) -> bool {
-        let method_suits =
-            self.method != Method::Unary || (alphabet.symbols == 1 && !alphabet.has_mark);
-        // Out of the order of length, a word that is too long could subsume one that is not.
-        let order_suits = match self.order {
-            Order::Shortest | Order::TwoWay => true,
-            Order::Smallest => question.longest.is_none(),
-            Order::Soonest => question.longest.is_none() && question.window.is_some(),
-        };
-        method_suits && order_suits
     }
 
     /// Every combination that makes sense, in the portfolio or not.

@@ -11,10 +11,7 @@ use crate::automata::{Interrupt, Meter};
 
 /// The class of each state of two automata taken together, the first one's states first. Silent
 /// edges count as edges like any other. Classes are below the number of states.
-pub(in crate::automata) fn bisimulation(
-    automata: [&Nfa; 2],
-    meter: &mut Meter,
-) -> Result<Vec<u32>, Interrupt> {
+pub(crate) fn bisimulation(automata: [&Nfa; 2], meter: &mut Meter) -> Result<Vec<u32>, Interrupt> {
     let [first, second] = automata;
     let (offset, count) = (first.len(), first.len() + second.len());
     first.charge_copy(meter)?;

@@ -6,6 +6,6 @@ mod simulation;
 #[cfg(test)]
 mod tests;
 
-pub(super) use bisimulation::bisimulation;
+pub(crate) use bisimulation::bisimulation;
 pub(super) use silent::without_silent_edges;
 pub(super) use simulation::Simulation;

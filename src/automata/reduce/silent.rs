@@ -1,5 +1,7 @@
 //! Removes silent edges, where that does not multiply the others.
 
+use std::borrow::Cow;
+
 use crate::automata::nfa::{ABSENT, Nfa, SILENT};
 use crate::automata::rows::Rows;
 use crate::automata::{Interrupt, Meter};
@@ -8,12 +10,12 @@ use crate::automata::{Interrupt, Meter};
 const MOST_GROWTH: usize = 8;
 
 /// Each state takes over the edges and the acceptance of the states that it reaches silently.
-pub(in crate::automata) fn without_silent_edges(
-    nfa: &Nfa,
+pub(in crate::automata) fn without_silent_edges<'n>(
+    nfa: &'n Nfa,
     meter: &mut Meter,
-) -> Result<Option<Nfa>, Interrupt> {
+) -> Result<Option<Cow<'n, Nfa>>, Interrupt> {
     if !nfa.has_silent_edges() {
-        return Ok(None);
+        return Ok(Some(Cow::Borrowed(nfa)));
     }
     let mut allowance = MOST_GROWTH * nfa.size();
     let (mut rows, mut accepting) = (Rows::default(), nfa.accepting.clone());
@@ -43,5 +45,9 @@ pub(in crate::automata) fn without_silent_edges(
         let edges = closure.iter().flat_map(|&state| nfa.edges(state));
         rows.push(edges.copied().filter(|edge| edge.label != SILENT));
     }
-    Ok(Some(Nfa::from_rows(rows, nfa.initial.clone(), accepting)))
+    Ok(Some(Cow::Owned(Nfa::from_rows(
+        rows,
+        nfa.initial.clone(),
+        accepting,
+    ))))
 }

@@ -1,6 +1,7 @@
 //! The runs of `lbo`: the system in step with a pattern, or with the complement of one.
 
-use crate::automata::{EventId, Interner, Interrupt, Meter, Nfa, Place, Rules, SILENT, moves_on};
+use crate::automata::inclusion::{Place, Rules};
+use crate::automata::{EventId, Interner, Interrupt, Meter, Nfa, SILENT, moves_on};
 use crate::model::Model;
 use crate::model::Side;
 use crate::model::pattern::{self, ANY};

@@ -1,6 +1,7 @@
 //! The runs of `ifo`: a copy of the system for each class of initial states.
 
-use crate::automata::{Interrupt, Meter, Place, Rules};
+use crate::automata::inclusion::{Place, Rules};
+use crate::automata::{Interrupt, Meter};
 use crate::model::Pairs;
 use crate::model::Side;
 use crate::model::{System, label};

@@ -1,23 +1,9 @@
 //! The runs of the notions whose secret is a set of states.
 
-use crate::automata::{Interrupt, Meter, Move, Place, Rules, SILENT, StateId};
-use crate::model::Side;
+use crate::automata::inclusion::{Place, Rules};
+use crate::automata::{Interrupt, Meter, Move, SILENT, StateId};
+use crate::model::{Runs, Side};
 use crate::model::{System, label};
-
-/// A set of runs, by what they do in the *chosen* states: the secret ones on the secret side, and
-/// the non-secret ones on the side of the cover.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::engine) enum Runs {
-    Ending,
-    Starting,
-    Visiting,
-    /// Visiting, with the mark read at that moment.
-    MarkedAt,
-    /// Never leaving them, and so avoiding the secret.
-    Avoiding,
-    /// The same, from the observation before the mark on.
-    AvoidingFromMark,
-}
 
 const BEFORE: u32 = 0;
 const AFTER: u32 = 1;

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use super::{Expected, assert_verdict, expected, random, seeds, verdict};
-use crate::automata::{Budget, CancelToken, Interrupt, Strategy};
-use crate::engine::Checker;
+use super::{Expected, assert_verdict, expected, random, seeds, tuned, verdict};
+use crate::automata::inclusion::Strategy;
+use crate::automata::{Budget, CancelToken, Interrupt};
 use crate::model::{Check, CheckError, Limit, Notion, Verdict};
 
 #[test]
@@ -16,10 +16,10 @@ fn wherever_a_search_stops_no_shorter_observation_leaks() {
         for check in model.checks.iter().filter(|it| it.notion != Notion::KsoMax) {
             let expected = expected(&model, check);
             for effort in [1, 100, 300, 1000, 3000] {
-                let mut checker = Checker::new(&model).with_threads(1);
+                let mut checker = tuned(&model);
                 checker.question.effort = Some(effort);
                 checker.question.only = rng.choice(&strategies).copied().filter(|_| rng.bool());
-                checker.eager_states *= seed as usize % 2;
+                checker.tuning.eager_states.take_if(|_| seed % 2 == 0);
                 match (verdict(&checker, check), &expected) {
                     (Verdict::Unknown { safe_below, .. }, &Expected::Leak { length, .. }) => {
                         assert!(safe_below <= length, "seed {seed}: {check:?}");
@@ -52,7 +52,7 @@ fn whenever_time_runs_out_all_that_is_claimed_is_true() {
             .skip(seed as usize % 3)
             .step_by(3)
         {
-            let fresh = || Checker::new(&model).with_threads(1);
+            let fresh = || tuned(&model);
             let (whole, context) = (verdict(&fresh(), check), format!("seed {seed}: {check:?}"));
             let any_k = match check.notion {
                 Notion::KsoMax => verdict(&fresh(), &Check::new(Notion::Inso)),
@@ -96,7 +96,7 @@ fn a_spent_budget_gives_no_verdict_and_is_not_remembered() {
     let (limit, safe_below) = (Limit::Time, 0);
     for model in (0..5).flat_map(|seed| [random::flat_or_doubled(seed), random::composed(seed)]) {
         for check in &model.checks {
-            let checker = Checker::new(&model).with_threads(1);
+            let checker = tuned(&model);
             let within = |budget| checker.check(check, budget).map(|it| it.verdict);
             assert_eq!(within(&cancelled), Err(CheckError::Cancelled));
             assert_eq!(within(&late), Ok(Verdict::Unknown { limit, safe_below }));
@@ -122,7 +122,7 @@ fn a_huge_window_is_no_window() {
             let expected = expected(&model, check);
             for k in [(1 << 32) - 2, (1 << 32) - 1, 1 << 32, (1 << 63) - 1] {
                 let notion = Notion::Kso(k);
-                let checker = Checker::new(&model).with_threads(1);
+                let checker = tuned(&model);
                 let found = verdict(&checker, &Check { notion, ..*check });
                 assert_eq!(Expected::from(&found), expected, "seed {seed}, K = {k}");
             }

@@ -1,15 +1,17 @@
 //! Holds the engine against a plain reference, on seeded random models.
 
 mod limits;
-mod parts;
+mod products;
+mod proofs;
 pub(crate) mod random;
 pub(crate) mod reference;
 mod roles;
 mod sharing;
 mod strategies;
 
-use crate::automata::Budget;
-use crate::engine::Checker;
+use crate::automata::{Budget, inclusion};
+use crate::engine::checker::Checker;
+use crate::engine::strategy::Tuning;
 use crate::model::{Check, Model, Notion, Verdict};
 use reference::Reference;
 
@@ -102,8 +104,40 @@ pub(crate) fn assert_verdict(
     }
 }
 
+/// With sizes and efforts so small that small models reach all code.
+fn tuned(model: &Model) -> Checker<'_> {
+    let mut checker = Checker::new(model).with_threads(1);
+    checker.tuning = Tuning {
+        kernel: inclusion::Tuning {
+            least_slice: 16,
+            time_before_threads: 1,
+            least_pass: 1,
+            leaf_size: 2,
+            nodes_at_once: 3,
+        },
+        first_effort: 2000,
+        small_product: 0.0,
+        ..checker.tuning
+    };
+    checker
+}
+
+/// Every "opaque" is certified.
 fn verdict(checker: &Checker, check: &Check) -> Verdict {
-    checker.check(check, &Budget::default()).unwrap().verdict
+    let verdict = checker.check(check, &Budget::default()).unwrap().verdict;
+    certify(checker, check, &verdict);
+    verdict
+}
+
+#[track_caller]
+fn certify(checker: &Checker, check: &Check, verdict: &Verdict) {
+    if let Verdict::Opaque { .. } = verdict {
+        let proof = checker.prove(check, &Budget::default());
+        assert!(
+            matches!(proof, Ok(Ok(_))),
+            "{proof:?}: {check:?}\n{checker:?}"
+        );
+    }
 }
 
 /// Counts verdicts, so that a generator that has gone dull fails its test.

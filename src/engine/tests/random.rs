@@ -159,6 +159,80 @@ pub(crate) fn composed(seed: u64) -> Model {
     model
 }
 
+/// Three or four automata in a ring. Neighbours share two events, which are hidden, look alike or
+/// differ. The secret states are near copies of others, so that leaks are rare and late.
+pub(crate) fn chained(seed: u64) -> Model {
+    let rng = &mut Rng::with_seed(seed);
+    let parts = rng.usize(3..=4);
+    let mut model = with_events(rng, 3 * parts, 0);
+    for event in (0..3 * parts).filter(|event| event % 3 > 0) {
+        let options = [
+            None,
+            None,
+            None,
+            Some(event / 3 * 3 + 1),
+            Some(event),
+            Some(0),
+        ];
+        model.view.shown[event] = rng.choice(options).unwrap().map(SymbolId::new);
+    }
+    model.view.symbols = (0..3 * parts).map(|at| format!("e{at}")).collect();
+    let mut terms = Vec::new();
+    for part in 0..parts {
+        let links = [1, 2, 4, 5].map(|at| (3 * part + at) % (3 * parts));
+        let mut alphabet: Vec<EventId> = links
+            .into_iter()
+            .filter(|_| rng.u8(..4) > 0)
+            .chain([3 * part])
+            .map(EventId::new)
+            .collect();
+        alphabet.sort_unstable();
+        let plain = rng.u32(1..=3);
+        let step = |&event: &EventId| Transition {
+            source: StateId(rng.u32(..plain)),
+            event,
+            target: StateId(rng.u32(..plain)),
+        };
+        let mut transitions: Vec<Transition> = alphabet.iter().chain(&alphabet).map(step).collect();
+        let (mut initial, secret) = (vec![StateId(0)], StateId(plain));
+        if part == 0 || rng.u8(..4) == 0 {
+            let twin = StateId(rng.u32(..plain));
+            for step in transitions.clone() {
+                transitions.extend((step.target == twin).then_some(Transition {
+                    target: secret,
+                    ..step
+                }));
+                transitions.extend((step.source == twin).then_some(Transition {
+                    source: secret,
+                    ..step
+                }));
+            }
+            for _ in 0..rng.usize(..3) {
+                let at = rng.usize(..transitions.len());
+                transitions[at].event = *rng.choice(&alphabet).unwrap();
+            }
+            initial.extend((twin == StateId(0)).then_some(secret));
+            terms.push(StateExpr::In(part, secret));
+        }
+        let (name, states) = (
+            format!("part{part}"),
+            (0..=plain).map(|at| format!("q{at}")).collect(),
+        );
+        model.automata.push(Automaton {
+            name,
+            states,
+            initial,
+            alphabet,
+            transitions,
+            ..Automaton::default()
+        });
+    }
+    model.secret.states = Some(StateExpr::Or(terms));
+    let mut model = finish(rng, model);
+    add_idle_events(rng, &mut model);
+    model
+}
+
 /// One to three small automata over one or two variables, with guards, assignments and `of`.
 pub(crate) fn guarded(seed: u64) -> Model {
     let rng = &mut Rng::with_seed(seed);

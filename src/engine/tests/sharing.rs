@@ -1,6 +1,6 @@
 //! Checks of one model share their work, and no more than is right.
 
-use super::{Expected, random, seeds, verdict};
+use super::{Expected, random, seeds, tuned, verdict};
 use crate::automata::{Budget, SymbolId, View};
 use crate::engine::Checker;
 use crate::model::{Check, Intruder, Notion};
@@ -16,11 +16,11 @@ fn what_one_intruder_cannot_tell_another_may() {
         };
         let name = "microphone".to_owned();
         model.intruders.push(Intruder { name, view });
-        let shared = Checker::new(&model).with_threads(1);
+        let shared = tuned(&model);
         for check in &model.checks {
             let [first, second] = [Some(0), None].map(|intruder| {
                 let check = Check { intruder, ..*check };
-                let alone = verdict(&Checker::new(&model).with_threads(1), &check);
+                let alone = verdict(&tuned(&model), &check);
                 assert_eq!(verdict(&shared, &check), alone, "seed {seed}: {check:?}");
                 Expected::from(&alone)
             });

@@ -1,9 +1,10 @@
 //! Small models end in the first pass, so each strategy is also tried alone.
 
 use super::reference::Reference;
-use super::{Expected, Tally, assert_verdict, expected, random, seeds, verdict};
-use crate::automata::{Budget, Strategy, SymbolId};
-use crate::engine::Checker;
+use super::{Expected, Tally, assert_verdict, certify, expected, random, seeds, tuned, verdict};
+use crate::automata::inclusion::Strategy;
+use crate::automata::{Budget, SymbolId};
+use crate::engine::checker::{Checker, Method};
 use crate::model::{Check, Model, Notion, Verdict};
 use crate::proof::leak_of;
 
@@ -33,10 +34,11 @@ fn the_portfolio_agrees_with_the_reference() {
 
 /// The verdict, unless the strategy does not suit the check and the portfolio has stepped in.
 fn alone(strategy: Strategy, model: &Model, check: &Check) -> Option<Verdict> {
-    let mut checker = Checker::new(model).with_threads(1).hasty();
+    let mut checker = tuned(model).hasty();
     checker.question.only = Some(strategy);
-    checker.is_compositional = false;
+    checker.methods = &[Method::Listing];
     let outcome = checker.check(check, &Budget::default()).unwrap();
+    certify(&checker, check, &outcome.verdict);
     (outcome.stats.strategy == strategy.to_string()).then_some(outcome.verdict)
 }
 
@@ -123,8 +125,8 @@ fn searching_at_every_depth_changes_no_verdict() {
     for seed in seeds(80) {
         let model = random::flat_or_doubled(2000 + seed);
         for check in &model.checks {
-            let mut checker = Checker::new(&model).with_threads(1);
-            checker.eager_states = 0;
+            let mut checker = tuned(&model);
+            checker.tuning.eager_states = None;
             assert_verdict(
                 &model,
                 check,
@@ -154,7 +156,7 @@ fn a_system_without_automata_can_do_anything() {
             ..model
         };
         let model = without_state_secrets(model);
-        let (check, checker) = (&model.checks[0], Checker::new(&model).with_threads(1));
+        let (check, checker) = (&model.checks[0], tuned(&model));
         let expected = expected(&model, check);
         tally.add(&expected);
         assert_verdict(
@@ -179,9 +181,9 @@ fn without_state_secrets(mut model: Model) -> Model {
 fn the_witness_depends_neither_on_threads_nor_on_the_order_of_checks() {
     for seed in seeds(60) {
         let model = random::flat_or_doubled(4000 + seed);
-        let shared = Checker::new(&model).with_threads(3);
+        let shared = tuned(&model).with_threads(3);
         for check in model.checks.iter().rev() {
-            let alone = verdict(&Checker::new(&model).with_threads(1), check);
+            let alone = verdict(&tuned(&model), check);
             assert_eq!(verdict(&shared, check), alone, "seed {seed}: {check:?}");
         }
     }

@@ -26,10 +26,15 @@ pub(crate) fn check(model: &Model, check: &Check, budget: &Budget) -> Result<Out
         Err(error) => Verdict::unknown(error.into_interrupt(), 0)?,
     };
     let stats = Stats {
+        slots: Vec::new(),
         strategy: format!("textbook: {}", built.method),
         counts: built.sizes.0,
     };
-    Ok(Outcome { verdict, stats })
+    Ok(Outcome {
+        verdict,
+        stats,
+        obstacle: None,
+    })
 }
 
 fn confirmed(

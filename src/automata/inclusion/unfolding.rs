@@ -6,9 +6,9 @@ use std::ops::Range;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::nfa::{ABSENT, Edge, Nfa};
-use super::rows::Rows;
-use super::{Interrupt, Meter, StateId};
+use crate::automata::nfa::{ABSENT, Edge, Nfa};
+use crate::automata::rows::Rows;
+use crate::automata::{Interrupt, Meter, StateId};
 
 /// A state of the system, and what the rules remember of the run that led there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,7 @@ pub(crate) trait Rules {
 }
 
 #[derive(Debug)]
-pub(crate) struct Unfolding<R> {
+pub(super) struct Unfolding<R> {
     rules: R,
     /// Only labels below this add to the depth.
     symbols: u32,
@@ -40,31 +40,31 @@ pub(crate) struct Unfolding<R> {
     rows: Vec<Range<usize>>,
     expanded: FixedBitSet,
     accepting: FixedBitSet,
+    /// The states of the depth in hand, and how many of them are done.
+    level: (Vec<u32>, usize),
     frontier: Vec<u32>,
     depth: usize,
 }
 
 impl<R: Rules> Unfolding<R> {
-    pub(crate) fn new(mut rules: R, symbols: u32, meter: &mut Meter) -> Result<Self, Interrupt> {
-        let mut numbers = Numbering::default();
-        let places = rules.initial(meter)?.into_iter();
-        let initial: Vec<u32> = places.map(|place| numbers.number(place)).collect();
-        Ok(Self {
+    pub(crate) fn new(rules: R, symbols: u32) -> Self {
+        Self {
             rules,
             symbols,
-            numbers,
-            frontier: initial.clone(),
-            initial,
+            numbers: Numbering::default(),
+            initial: Vec::new(),
             edges: Vec::new(),
             rows: Vec::new(),
             expanded: FixedBitSet::new(),
             accepting: FixedBitSet::new(),
+            level: (Vec::new(), 0),
+            frontier: Vec::new(),
             depth: 0,
-        })
+        }
     }
 
     pub(crate) fn is_complete(&self) -> bool {
-        self.frontier.is_empty()
+        self.level.0.is_empty()
     }
 
     /// The tables are right for every word with fewer symbols than this.
@@ -76,29 +76,31 @@ impl<R: Rules> Unfolding<R> {
         self.numbers.places.len()
     }
 
-    /// Expands the places that `depth` symbols reach.
+    /// Expands the places that `depth` symbols reach. After an interrupt it goes on where it was.
     pub(crate) fn deepen(&mut self, meter: &mut Meter) -> Result<(), Interrupt> {
-        let mut level = std::mem::take(&mut self.frontier);
-        let mut next = 0;
-        while let Some(&state) = level.get(next) {
-            next += 1;
-            if self.expanded.contains(state as usize) {
-                continue;
-            }
-            self.expand(state as usize, meter)?;
-            for edge in &self.edges[self.rows[state as usize].clone()] {
-                if self.expanded.contains(edge.target as usize) {
-                    continue;
-                }
-                let is_symbol = edge.label < self.symbols;
-                if is_symbol {
-                    &mut self.frontier
-                } else {
-                    &mut level
-                }
-                .push(edge.target);
-            }
+        if self.depth == 0 && self.initial.is_empty() {
+            let places = self.rules.initial(meter)?.into_iter();
+            self.initial = places.map(|place| self.numbers.number(place)).collect();
+            self.level.0.clone_from(&self.initial);
         }
+        while let Some(&state) = self.level.0.get(self.level.1) {
+            if !self.expanded.contains(state as usize) {
+                self.expand(state as usize, meter)?;
+                let edges = &self.edges[self.rows[state as usize].clone()];
+                for edge in edges
+                    .iter()
+                    .filter(|it| !self.expanded.contains(it.target as usize))
+                {
+                    match edge.label < self.symbols {
+                        true => self.frontier.push(edge.target),
+                        false => self.level.0.push(edge.target),
+                    }
+                }
+                meter.tick(4 + 2 * edges.len())?;
+            }
+            self.level.1 += 1;
+        }
+        self.level = (std::mem::take(&mut self.frontier), 0);
         self.depth += 1;
         Ok(())
     }
@@ -115,7 +117,7 @@ impl<R: Rules> Unfolding<R> {
         self.expanded.grow_and_insert(state);
         self.rows.resize(self.len(), 0..0);
         self.rows[state] = start..self.edges.len();
-        meter.tick(4 + 2 * (self.edges.len() - start))
+        Ok(())
     }
 
     pub(super) fn tables(&self, meter: &mut Meter) -> Result<Nfa, Interrupt> {

@@ -1,15 +1,13 @@
 //! Replays an observation on the model itself, straight from the definitions. It shares no search
 //! code with the kernel, so a leak is shown only if two programs agree on it.
 
-mod judges;
-
 use rustc_hash::FxHashSet;
 
+use super::judges::{Judge, Test, VISITED};
 use crate::automata::{Budget, EventId, Interrupt, Meter, StateId, SymbolId};
 use crate::model::Side;
 use crate::model::System;
-use crate::model::{Check, CheckError, Model, Notion, Roles, Run, Verdict, Witness};
-use judges::Judge;
+use crate::model::{Check, CheckError, Goal, Model, Notion, Run, Verdict, Witness};
 
 /// An observation that is said to reveal the secret.
 #[derive(Clone, Copy, Debug)]
@@ -21,19 +19,16 @@ pub(crate) struct Claim<'c> {
 }
 
 impl Claim<'_> {
-    /// The witness, if `secret` has a secret run with this observation and `cover` has no cover.
-    /// Both are the system; or `secret` has fewer runs and `cover` has more, which proves as much.
+    /// The witness, if the system has a secret run with this observation and no cover.
     pub(crate) fn witness(
         self,
-        [secret, cover]: &mut [System; 2],
+        system: &mut System,
         meter: &mut Meter,
     ) -> Result<Option<Witness>, Interrupt> {
-        let delay = self.observation.len().checked_sub(self.secret_at);
-        let is_in_window = delay.is_some_and(|delay| delay as u64 <= longest_delay(self.check));
-        if !is_in_window || self.has_cover(cover, meter)? {
+        if !self.is_in_window() || self.has_cover(system, meter)? {
             return Ok(None);
         }
-        let Some(trail) = self.trail(secret, Side::Secret, meter)? else {
+        let Some(trail) = self.trail(system, Side::Secret, meter)? else {
             return Ok(None);
         };
         let mut run = Run::default();
@@ -41,21 +36,53 @@ impl Claim<'_> {
         run.tuples.extend(
             trail
                 .iter()
-                .flat_map(|step| secret.product.tuple(step.state)),
+                .flat_map(|step| system.product.tuple(step.state)),
         );
+        Ok(Some(self.with_run(
+            run,
+            trail.partition_point(|step| step.tag != VISITED),
+        )))
+    }
+
+    /// `visit` is the first step at which the run has passed a secret state that counts.
+    pub(super) fn with_run(self, run: Run, visit: usize) -> Witness {
         let secret_step = match self.check.notion {
             Notion::Iso => 0,
             Notion::Cso | Notion::Ifo | Notion::Lbo => run.events.len(),
-            _ => trail.partition_point(|step| step.tag != judges::VISITED),
+            Notion::Kso(_) | Notion::KsoMax | Notion::Inso => visit,
         };
-        Ok(Some(Witness {
-            observation: self.observation.to_vec(),
-            secret_at: self.secret_at,
-            shortest: true,
-            leaks_from_k: None,
-            run,
+        Witness {
             secret_step,
-        }))
+            run,
+            ..Witness::claimed(self.observation.to_vec(), self.secret_at, true)
+        }
+    }
+
+    pub(super) fn is_in_window(self) -> bool {
+        let delay = self.observation.len().checked_sub(self.secret_at);
+        delay.is_some_and(|delay| delay as u64 <= longest_delay(self.check))
+    }
+
+    /// The first moment with few enough observations after it.
+    pub(super) fn window_start(self) -> usize {
+        let window = self.check.notion.window().unwrap_or(u64::MAX);
+        (self.observation.len() as u64).saturating_sub(window) as usize
+    }
+
+    pub(super) fn test(self, side: Side, meter: &mut Meter) -> Result<Test, Interrupt> {
+        Ok(match self.check.notion {
+            _ if self.check.strong && side == Side::Cover => Test::InRoleFrom(self.window_start()),
+            Notion::Cso => Test::EndsInRole,
+            Notion::Iso => Test::StartsInRole,
+            Notion::Ifo => Test::on_pairs(self.model, meter)?,
+            Notion::Lbo => Test::on_language(self.model, side, meter)?,
+            Notion::Kso(_) | Notion::KsoMax | Notion::Inso => {
+                Test::InRoleAtSome(match self.check.strong {
+                    true => self.window_start()..=self.observation.len(),
+                    false => self.secret_at..=self.secret_at,
+                })
+            }
+        })
     }
 
     pub(crate) fn has_cover(
@@ -78,7 +105,7 @@ impl Claim<'_> {
             view,
             roles,
         } = system;
-        let mut judge = Judge::new(self, side, roles, meter)?;
+        let mut judge = Judge::new(self.test(side, meter)?, side, roles);
         let mut trails = Trails::default();
         for state in product.initial(meter)? {
             for tag in judge.start(product.tuple(state), meter)? {
@@ -143,10 +170,9 @@ impl Claim<'_> {
 }
 
 fn longest_delay(check: &Check) -> u64 {
-    match check.notion {
-        _ if !check.is_delayed() => 0,
-        Notion::Kso(k) => k,
-        _ => u64::MAX,
+    match check.is_delayed() {
+        true => check.notion.window().unwrap_or(u64::MAX),
+        false => 0,
     }
 }
 
@@ -206,15 +232,6 @@ impl Trails {
     }
 }
 
-fn whole<'m>(model: &'m Model, check: &Check) -> [System<'m>; 2] {
-    let system = System {
-        product: model.product(),
-        view: model.view_of(check.intruder),
-        roles: Roles::new(model, check.secret),
-    };
-    [system.clone(), system]
-}
-
 /// Replays a shortest observation that a search found, and gives the leak with a run that shows it.
 pub(crate) fn confirm_leak(
     model: &Model,
@@ -229,7 +246,7 @@ pub(crate) fn confirm_leak(
         observation: &observation,
         secret_at,
     };
-    match claim.witness(&mut whole(model, check), &mut budget.meter()) {
+    match claim.witness(&mut model.system(Goal::of(check)), &mut budget.meter()) {
         Ok(witness) => witness.map(Verdict::Leak).ok_or(CheckError::Unconfirmed),
         Err(interrupt) => Verdict::unknown(interrupt, observation.len()),
     }
@@ -243,7 +260,7 @@ pub(crate) fn leak_of(
     observation: &[SymbolId],
     budget: &Budget,
 ) -> Result<Option<Witness>, Interrupt> {
-    let (mut systems, mut meter) = (whole(model, check), budget.meter());
+    let (mut system, mut meter) = (model.system(Goal::of(check)), budget.meter());
     let delays = longest_delay(check).min(observation.len() as u64) as usize;
     for secret_at in (observation.len() - delays..=observation.len()).rev() {
         let claim = Claim {
@@ -252,7 +269,7 @@ pub(crate) fn leak_of(
             observation,
             secret_at,
         };
-        if let Some(witness) = claim.witness(&mut systems, &mut meter)? {
+        if let Some(witness) = claim.witness(&mut system, &mut meter)? {
             return Ok(Some(Witness {
                 shortest: false,
                 ..witness

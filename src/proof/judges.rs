@@ -3,17 +3,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::Claim;
 use crate::automata::{EventId, Interner, Interrupt, Meter, Nfa, StateId};
-use crate::model::Pairs;
-use crate::model::Side;
-use crate::model::{Notion, Roles, pattern};
+use crate::model::{Model, Pairs, Roles, Side, pattern};
 
 pub(super) const VISITED: u32 = 1;
 
 /// A *moment* is the number of observations made so far.
 #[derive(Debug)]
-enum Test {
+pub(super) enum Test {
     EndsInRole,
     StartsInRole,
     InRoleAtSome(RangeInclusive<usize>),
@@ -21,6 +18,25 @@ enum Test {
     StartsAndEnds(Pairs),
     Spells(Nfa),
     DoesNotSpell(Nfa, Interner<u32>),
+}
+
+impl Test {
+    pub(super) fn on_pairs(model: &Model, meter: &mut Meter) -> Result<Self, Interrupt> {
+        Pairs::new(model, meter).map(Self::StartsAndEnds)
+    }
+
+    pub(super) fn on_language(
+        model: &Model,
+        side: Side,
+        meter: &mut Meter,
+    ) -> Result<Self, Interrupt> {
+        let (regex, is_complement) = model.language_of(side);
+        let pattern = pattern::compile(regex, model, meter)?;
+        Ok(match is_complement {
+            true => Self::DoesNotSpell(pattern, Interner::default()),
+            false => Self::Spells(pattern),
+        })
+    }
 }
 
 #[derive(Debug)]
@@ -31,35 +47,8 @@ pub(super) struct Judge<'r> {
 }
 
 impl<'r> Judge<'r> {
-    pub(super) fn new(
-        claim: Claim,
-        side: Side,
-        roles: &'r Roles,
-        meter: &mut Meter,
-    ) -> Result<Self, Interrupt> {
-        let (check, end) = (claim.check, claim.observation.len());
-        let window_start = match check.notion {
-            Notion::Kso(k) => (end as u64).saturating_sub(k) as usize,
-            _ => 0,
-        };
-        let test = match check.notion {
-            _ if check.strong && side == Side::Cover => Test::InRoleFrom(window_start),
-            Notion::Cso => Test::EndsInRole,
-            Notion::Iso => Test::StartsInRole,
-            Notion::Ifo => Test::StartsAndEnds(Pairs::new(claim.model, meter)?),
-            Notion::Lbo => {
-                let (regex, is_complement) = claim.model.language_of(side);
-                let pattern = pattern::compile(regex, claim.model, meter)?;
-                if is_complement {
-                    Test::DoesNotSpell(pattern, Interner::default())
-                } else {
-                    Test::Spells(pattern)
-                }
-            }
-            _ if check.strong => Test::InRoleAtSome(window_start..=end),
-            _ => Test::InRoleAtSome(claim.secret_at..=claim.secret_at),
-        };
-        Ok(Self { test, side, roles })
+    pub(super) fn new(test: Test, side: Side, roles: &'r Roles) -> Self {
+        Self { test, side, roles }
     }
 
     /// The tags of a run that starts here; none if it has failed already.

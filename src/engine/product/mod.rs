@@ -1,0 +1,16 @@
+//! The strategies for products that are too large to list. docs/proofs.md argues their rules.
+
+mod diagrams;
+mod lockstep;
+mod neighbourhoods;
+mod order;
+mod run;
+mod simplified;
+mod subject;
+mod suspect;
+
+pub(super) use diagrams::DiagramSearch;
+pub(super) use lockstep::Twins;
+pub(super) use neighbourhoods::Neighbourhoods;
+pub(super) use simplified::Simplified;
+pub(super) use subject::Subject;
