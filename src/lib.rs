@@ -33,6 +33,7 @@
 //! | to do what this does | call |
 //! |---|---|
 //! | read a file of any format, with `-e` and `-D` | [`Source`] |
+//! | build a product in code, or read its automata | [`Builder::automaton`], [`Model::automata`], [`Model::events`] |
 //! | `desc check` | [`Model::check`], [`Model::check_with`], [`Model::warnings`], [`Outcome::explain`] |
 //! | `desc observe` | [`Model::observe`] |
 //! | `desc transform`, `convert`, `draw`, `fmt` | [`Model::transform`], [`Model::convert`], [`Model::draw`], [`format()`] |
@@ -86,8 +87,8 @@ mod syntax;
 mod transform;
 
 pub use api::{
-    Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event, Explanation, Fault, Format,
-    Knowledge, Limits, Model, Options, Outcome, Source, Verdict, Witness, format,
+    Automaton, Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event, Explanation,
+    Fault, Format, Knowledge, Limits, Model, Options, Outcome, Source, Verdict, Witness, format,
 };
 pub use model::{Limit, Notion};
 

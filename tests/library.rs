@@ -1,7 +1,8 @@
 //! The library, as another crate uses it.
 
 use desc_lang::{
-    Cancel, Drawing, Engine, Error, Format, Limit, Limits, Model, Notion, Options, Source, Verdict,
+    Automaton, Cancel, Drawing, Engine, Error, Format, Limit, Limits, Model, Notion, Options,
+    Source, Verdict,
 };
 
 const OFFICE: &str = "observable door, badge; initial hall
@@ -320,5 +321,76 @@ fn an_event_that_never_happens_is_no_cover_for_one_that_looks_like_it() {
             matches!(&outcome.verdict, Verdict::Leak(leak) if leak.observation == ["door"]),
             "{outcome:?}"
         );
+    }
+}
+
+#[test]
+fn a_product_is_built_from_data_and_read_back() {
+    let text = "observable go, \"a b\"; unobservable slip; uncontrollable slip
+        automaton User { initial home; marked home; home -go-> clinic, shop; secret clinic }
+        automaton \"the door\" { initial 0; 0 -slip-> 1; 1 -go-> 1; alphabet \"a b\" }
+        check cso; check strong inso";
+    let (written, limits) = (Model::compile(text).unwrap(), Limits::default());
+    let automata = written.automata().unwrap();
+    assert_eq!(
+        (&automata[0].secret, automata[1].secret.len()),
+        (&vec!["clinic".into()], 0)
+    );
+    let hidden = written
+        .events()
+        .into_iter()
+        .filter(|it| it.seen_as.is_none() && !it.is_controllable);
+    let built = automata
+        .iter()
+        .cloned()
+        .fold(Model::builder(), |so_far, it| so_far.automaton(it));
+    let built = built
+        .unobservable(hidden.map(|it| it.name))
+        .statements("check cso; check strong inso");
+    let built = built.build().unwrap();
+    assert_eq!(built.automata().unwrap()[0], automata[0]);
+    assert_eq!(built.check(&limits), written.check(&limits));
+    assert_eq!(
+        built
+            .events()
+            .iter()
+            .filter(|it| it.seen_as.is_none())
+            .count(),
+        1
+    );
+}
+
+#[test]
+fn a_built_automaton_leaks_and_is_refused_as_a_written_one() {
+    let limits = Limits::default();
+    let one = |name: &str| {
+        Automaton::new(name)
+            .initial(["none"])
+            .transition("none", "é", "e\u{301}")
+    };
+    for name in ["", "all"] {
+        let model = Model::builder()
+            .automaton(one(name).secret(["é"]))
+            .check(Notion::Cso);
+        let explained = model.build().unwrap().check(&limits).unwrap()[0].explain(&limits);
+        assert!(
+            explained.text.contains("the secret state `é`"),
+            "{}",
+            explained.text
+        );
+    }
+    for names in [["A", "A"], ["A", ""]] {
+        let built = Model::builder()
+            .automaton(one(names[0]))
+            .automaton(one(names[1]))
+            .build();
+        assert!(matches!(built, Err(Error::Refused(_))), "{built:?}");
+    }
+    for wrong in [
+        one("A").secret(["typo"]),
+        Automaton::new("A").transition("0", "a", "0").secret(["0"]),
+    ] {
+        let built = Model::builder().automaton(wrong).check(Notion::Cso).build();
+        assert!(matches!(built, Err(Error::Invalid(_))), "{built:?}");
     }
 }

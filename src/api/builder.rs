@@ -1,11 +1,13 @@
-//! A model built in code. It is written out as text, so the compiler is its only judge.
+//! A model built in code. Its automata reach the compiler as data and the rest as statements, so
+//! the compiler is its only judge.
 
-use super::{Error, Model};
+use super::automaton::to_foreign;
+use super::{Automaton, Error, Limits, Model, Source};
 use crate::model::Notion;
 use crate::syntax::quote;
 
-/// Builds a model of one automaton. Each method adds the `.des` statement of its name, and any
-/// string is a name. [`Builder::statements`] gives the rest of the language.
+/// Builds a model. Each method adds the `.des` statement of its name, and any string is a name.
+/// [`Builder::automaton`] builds a product, and [`Builder::statements`] gives the rest of the language.
 ///
 /// ```
 /// use desc_lang::{Limits, Model, Notion, Verdict};
@@ -24,6 +26,7 @@ use crate::syntax::quote;
 #[must_use]
 pub struct Builder {
     text: String,
+    automata: Vec<Automaton>,
 }
 
 impl Model {
@@ -42,6 +45,25 @@ impl Builder {
     /// Declares events that the intruder does not see.
     pub fn unobservable(self, events: impl IntoIterator<Item: AsRef<str>>) -> Self {
         self.list("unobservable", events, None)
+    }
+
+    /// Adds an automaton to the product. Its events need no declaration, and are observable unless
+    /// one says otherwise. This is also the quick way to build one large automaton.
+    ///
+    /// ```
+    /// use desc_lang::{Automaton, Limits, Model, Notion};
+    ///
+    /// let user = Automaton::new("User").initial(["home"]).transition("home", "go", "clinic");
+    /// let gate = Automaton::new("Gate").initial(["shut"]).transition("shut", "go", "open");
+    /// let both = Model::builder().automaton(user.secret(["clinic"])).automaton(gate);
+    /// let model = both.unobservable(["go"]).check(Notion::Cso).build()?;
+    /// assert!(model.check(&Limits::default())?[0].is_expected);
+    /// # Ok::<(), desc_lang::Error>(())
+    /// ```
+    pub fn automaton(mut self, automaton: Automaton) -> Self {
+        let secret = automaton.secret_statement();
+        self.automata.push(automaton);
+        self.statements(&secret)
     }
 
     /// Adds states in which a run may start.
@@ -74,7 +96,11 @@ impl Builder {
 
     /// Compiles the model. In a [`Fault`](super::Fault), each call so far counts as a line.
     pub fn build(&self) -> Result<Model, Error> {
-        Model::compile(&self.text)
+        if self.automata.is_empty() {
+            return Model::compile(&self.text);
+        }
+        let source = Source::built(to_foreign(&self.automata)?).statements(&self.text);
+        source.load(&Limits::default())
     }
 
     fn list(

@@ -69,7 +69,7 @@ pub struct Fault {
     pub line: usize,
     /// Counted from 1, in characters.
     pub column: usize,
-    /// The file, or `<-e>` for added statements. `None` in a text that has no path.
+    /// The file, or `<-e>` for added statements. `None` in a model that has no path.
     pub path: Option<PathBuf>,
     /// What to do about it, a sentence each.
     pub help: Vec<String>,
@@ -84,7 +84,7 @@ impl Fault {
             message: diagnostic.message.clone(),
             line: start.line,
             column: start.column,
-            path: Some(source.path.clone()).filter(|path| !path.as_os_str().is_empty()),
+            path: (!sources.root().path.as_os_str().is_empty()).then(|| source.path.clone()),
             help: Vec::from_iter(diagnostic.hints.iter().map(|hint| hint.message.clone())),
         }
     }

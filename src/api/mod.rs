@@ -1,6 +1,7 @@
 //! The one way in, for the command, the editor and other programs. What is public speaks in names,
 //! so that all below it is free to change.
 
+mod automaton;
 mod builder;
 mod caveat;
 mod check;
@@ -20,6 +21,7 @@ mod source;
 mod tracker;
 mod walk;
 
+pub use automaton::Automaton;
 pub use builder::Builder;
 pub use check::{Engine, Options};
 pub use draw::Drawing;

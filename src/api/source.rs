@@ -7,7 +7,7 @@ use super::disk::{self, Disk};
 use super::{Error, Limits, Model};
 use crate::automata::Budget;
 use crate::compile::{self, Input, NoFiles};
-use crate::formats::{Decoded, TextEncoding};
+use crate::formats::{Decoded, Foreign, TextEncoding};
 use crate::report::words;
 use crate::syntax::{closest, normalize};
 
@@ -28,6 +28,7 @@ pub struct Source {
     path: PathBuf,
     /// `None` until the file is read.
     text: Option<Decoded>,
+    built: Option<Foreign>,
     statements: Vec<String>,
     constants: Vec<(String, i64)>,
 }
@@ -42,6 +43,13 @@ impl Source {
     pub fn text(text: impl Into<String>) -> Self {
         let (text, encoding) = (text.into(), TextEncoding::default());
         Self::decoded(Decoded { text, encoding })
+    }
+
+    pub(super) fn built(system: Foreign) -> Self {
+        Self {
+            built: Some(system),
+            ..Self::text("")
+        }
     }
 
     pub(crate) fn decoded(text: Decoded) -> Self {
@@ -89,6 +97,7 @@ impl Source {
         };
         let is_in_a_folder = !self.path.as_os_str().is_empty();
         let input = Input {
+            built: self.built,
             extra: self.statements,
             defines: self.constants,
             guessed: encoding.guessed().to_vec(),
