@@ -36,6 +36,7 @@
 //! | build a product in code, or read its automata | [`Builder::automaton`], [`Model::automata`], [`Model::events`] |
 //! | `desc check` | [`Model::check`], [`Model::check_with`], [`Model::warnings`], [`Outcome::explain`] |
 //! | `desc observe` | [`Model::observe`] |
+//! | `desc repair` | [`Model::repair`], [`Remedy`] |
 //! | `desc transform`, `convert`, `draw`, `fmt` | [`Model::transform`], [`Model::convert`], [`Model::draw`], [`format()`] |
 //! | `--timeout`, `--memory`, Ctrl-C | [`Limits`], [`Cancel`] |
 //!
@@ -87,8 +88,9 @@ mod syntax;
 mod transform;
 
 pub use api::{
-    Automaton, Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event, Explanation,
-    Fault, Format, Knowledge, Limits, Model, Options, Outcome, Source, Verdict, Witness, format,
+    Automaton, Ban, Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event,
+    Explanation, Fault, Format, Insertion, Knowledge, Limits, Model, Options, Outcome, Remedy,
+    Repair, Source, Verdict, Witness, format,
 };
 pub use model::{Limit, Notion};
 

@@ -23,7 +23,9 @@ pub(crate) use foreign::{
 };
 #[cfg(any(test, fuzzing))]
 pub(crate) use outline::Outline;
-pub(crate) use print::{clause_text, states_text};
+pub(crate) use print::{blocks_text, clause_text, states_text};
 pub(crate) use read::{Format, open, read};
 pub(crate) use recognise::unlike_des;
-pub(crate) use write::{Target, Written, print_des, write, write_des};
+#[cfg(any(test, fuzzing))]
+pub(crate) use write::print_des;
+pub(crate) use write::{Target, Written, write, write_des};

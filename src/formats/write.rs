@@ -121,7 +121,7 @@ pub(crate) fn write_des(
     })
 }
 
-/// As [`write_des`], for a model that is known to be small.
+#[cfg(any(test, fuzzing))]
 pub(crate) fn print_des(model: &Model, header: &str) -> String {
     write_des(model, header, &Budget::default()).map_or_else(|_| String::new(), |it| it.text)
 }

@@ -127,3 +127,48 @@ fn under_a_limit_no_set_is_called_the_smallest() {
         json!([false, "time"])
     );
 }
+
+#[test]
+fn keeping_a_masks_symbol_keeps_every_event_behind_it() {
+    let model = "observable a as beep, b as beep, c; initial 0; 0 -a-> 1; 1 -c-> 2; 0 -b-> 3; secret 2; check cso";
+    on_model("repair", model, &["--keep", "beep"])
+        .exits(0)
+        .says("hide `c`");
+    on_model("repair", model, &["--keep", "beep,c"])
+        .exits(1)
+        .says("all hidden but `a`, `b` and `c`");
+}
+
+#[test]
+fn a_result_that_only_moves_the_secret_moment_gets_the_note() {
+    let model = "observable modem, siren; unobservable duress, reset; initial idle\n\
+                 idle -duress-> alarm; alarm -modem-> sent; sent -reset-> idle; alarm -siren-> alarm\n\
+                 secret alarm, sent; check inso";
+    on_model("repair", model, &["--keep", "modem"])
+        .exits(0)
+        .says("hide `siren`")
+        .says("`modem`")
+        .says("strong inso");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_line_end_in_a_files_name_stays_out_of_messages() {
+    let folder = Folder::with(&[
+        ("a\nb.des", &leaking()),
+        ("a\nb.fsm", "2\n\n0 0 1\na 1\n\n1 0 0\n"),
+    ]);
+    let edited = folder
+        .desc(&["repair", "a\nb.des", "--keep", "door", "--apply"])
+        .exits(0);
+    let refused = folder
+        .desc(&["repair", "a\nb.fsm", "-e", "secret 1; check cso", "--apply"])
+        .exits(2);
+    assert_eq!(
+        (
+            edited.stderr.lines().count(),
+            refused.stderr.lines().count()
+        ),
+        (1, 1)
+    );
+}

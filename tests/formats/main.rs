@@ -49,7 +49,12 @@ fn scratch(name: &str) -> (tempfile::TempDir, PathBuf) {
 fn every_format_gives_the_same_model() {
     for file in OFFICES {
         let converted = run(&["convert", file, "--to", "fsm"]);
-        assert_eq!((converted.status, &*converted.stderr), (0, ""), "{file}");
+        assert_eq!(
+            (converted.status, converted.stderr.lines().count()),
+            (0, 1),
+            "{file}"
+        );
+        assert!(converted.stderr.contains("`EVENTS`"), "{file}");
         let expected = include_str!("files/office.fsm").replace("\r\n", "\n");
         assert_eq!(converted.stdout, expected, "{file}");
     }

@@ -27,12 +27,7 @@ const FORMATTING_BYTES: usize = 4;
 /// The model as formatted text that compiles to the same model, up to the numbering of its states
 /// and events. Each variable must start in one range.
 pub(super) fn within(model: &Model, header: &str, budget: &Budget) -> Result<String, Interrupt> {
-    let mut printer = Printer {
-        model,
-        events: model.events.iter().map(spell).collect(),
-        text: String::new(),
-        meter: budget.meter(),
-    };
+    let mut printer = Printer::new(model, budget);
     for line in header.lines() {
         let comment = format!("// {}", line.replace(char::is_control, " "));
         printer.text.extend([comment.trim_end(), "\n"]);
@@ -45,12 +40,20 @@ pub(super) fn within(model: &Model, header: &str, budget: &Budget) -> Result<Str
     printer.selection("nonsecret", &model.nonsecret);
     printer.blank_line();
     printer.questions();
-    let mut text = printer.text;
-    text.truncate(text.trim_end().len());
-    text.push('\n');
-    budget.poll()?;
-    printer.meter.reserve(FORMATTING_BYTES * text.len())?;
-    Ok(syntax::format(&text).unwrap_or(text))
+    printer.finish()
+}
+
+/// Some of a model's automata, each as a block.
+pub(crate) fn blocks_text(
+    model: &Model,
+    automata: &[Automaton],
+    budget: &Budget,
+) -> Result<String, Interrupt> {
+    let mut printer = Printer::new(model, budget);
+    for automaton in automata {
+        printer.block("automaton", &block_name(automaton), automaton)?;
+    }
+    printer.finish()
 }
 
 struct Printer<'m> {
@@ -81,7 +84,25 @@ fn list(text: &mut String, head: &str, items: impl IntoIterator<Item = impl AsRe
     }
 }
 
-impl Printer<'_> {
+impl<'m> Printer<'m> {
+    fn new(model: &'m Model, budget: &'m Budget) -> Self {
+        Self {
+            model,
+            events: model.events.iter().map(spell).collect(),
+            text: String::new(),
+            meter: budget.meter(),
+        }
+    }
+
+    fn finish(self) -> Result<String, Interrupt> {
+        let mut text = self.text;
+        text.truncate(text.trim_end().len());
+        text.push('\n');
+        self.meter.budget().poll()?;
+        self.meter.reserve(FORMATTING_BYTES * text.len())?;
+        Ok(syntax::format(&text).unwrap_or(text))
+    }
+
     fn blank_line(&mut self) {
         if !self.text.is_empty() && !self.text.ends_with("\n\n") && !self.text.ends_with("{\n") {
             self.text.push('\n');

@@ -4,16 +4,19 @@ use std::rc::Rc;
 use std::sync::atomic::AtomicU64;
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
 
-use crate::automata::{Budget, EventId, Interrupt, Meter, Product, SymbolId, View};
-use crate::engine::Checker;
-use crate::model::{Check, Model, Notion, Roles, System, Verdict, Witness};
+use crate::automata::{Budget, EventId, Interrupt, Product, SymbolId, View};
+use crate::model::{Check, Model, Notion, Roles, System, Witness};
 use crate::proof::Claim;
 use crate::remedy::Stop;
+use crate::remedy::confirm::{as_decided, first_leak};
 
 /// Hiding much can make an estimate of a product huge, and a replay is only worth a little.
 const REPLAY_STATES: usize = 5_000;
-/// Nor may it take more than this many times the work of the witness's first replay.
+/// A witness whose first replay takes more work than this is not replayed again.
+const REPLAY_WORK: u64 = 4_000_000;
+/// A later replay may take this many times the work of the first.
 const REPLAY_GROWTH: u64 = 4;
 
 /// So many witnesses are tried on a set before the engine is.
@@ -36,20 +39,22 @@ pub(super) struct Attempts<'a> {
     checks: Vec<usize>,
     budget: &'a Budget,
     product: Product,
-    roles: Roles,
+    /// By the secret of each check.
+    roles: FxHashMap<Option<usize>, Roles>,
     /// The one that last refuted a set comes first.
     failures: Vec<Rc<Failure>>,
 }
 
 impl<'a> Attempts<'a> {
     pub(super) fn new(original: &'a Model, checks: Vec<usize>, budget: &'a Budget) -> Self {
-        let (product, roles) = (original.product(), Roles::new(original, None));
+        let secrets = checks.iter().map(|&check| original.checks[check].secret);
+        let roles = secrets.map(|it| (it, Roles::new(original, it))).collect();
         Self {
             original,
             model: original.clone(),
             checks,
             budget,
-            product,
+            product: original.product(),
             roles,
             failures: Vec::new(),
         }
@@ -73,36 +78,21 @@ impl<'a> Attempts<'a> {
     }
 
     pub(super) fn leak_with(&mut self, hidden: &FixedBitSet) -> Result<Option<Failure>, Stop> {
-        self.model.view = without(&self.original.view, hidden);
-        for (index, intruder) in self.model.intruders.iter_mut().enumerate() {
-            intruder.view = without(self.original.view_of(Some(index)), hidden);
-        }
-        let checker = Checker::new(&self.model).hasty();
-        for at in 0..self.checks.len() {
-            let (index, mut check) = (self.checks[at], self.model.checks[self.checks[at]]);
-            if check.notion == Notion::KsoMax {
-                check.notion = Notion::Inso;
-            }
-            match checker.check(&check, self.budget)?.verdict {
-                Verdict::Opaque { .. } => {}
-                Verdict::Unknown { limit, .. } => return Err(Stop::Limit(limit)),
-                Verdict::Leak(witness) => {
-                    // The check that failed last is the likeliest to fail next.
-                    self.checks[..=at].rotate_right(1);
-                    let mut failure = Failure {
-                        index,
-                        check,
-                        witness,
-                        allowance: 0,
-                    };
-                    let meter = &mut self.budget.meter();
-                    self.replay(&failure, hidden, meter)?;
-                    failure.allowance = REPLAY_GROWTH * meter.work();
-                    return Ok(Some(failure));
-                }
-            }
-        }
-        Ok(None)
+        hide(&mut self.model, self.original, hidden, None);
+        let Some((index, witness)) = first_leak(&self.model, &self.checks, self.budget)? else {
+            return Ok(None);
+        };
+        // The check that failed last is the likeliest to fail next.
+        self.checks.sort_by_key(|&other| other != index);
+        let mut failure = Failure {
+            index,
+            check: as_decided(self.model.checks[index]),
+            witness,
+            allowance: REPLAY_WORK,
+        };
+        let (leaks, work) = self.replay(&failure, hidden)?;
+        failure.allowance = if leaks { REPLAY_GROWTH * work } else { 0 };
+        Ok(Some(failure))
     }
 
     /// True only if the run of a failure still has no cover with these events hidden.
@@ -111,23 +101,17 @@ impl<'a> Attempts<'a> {
         failure: &Failure,
         hidden: &FixedBitSet,
     ) -> Result<bool, Interrupt> {
-        let ceiling = AtomicU64::new(failure.allowance);
-        let meter = &mut self.budget.meter().racing(0, &ceiling);
-        self.replay(failure, hidden, meter)
+        Ok(failure.allowance > 0 && self.replay(failure, hidden)?.0)
     }
 
-    fn replay(
-        &self,
-        failure: &Failure,
-        hidden: &FixedBitSet,
-        meter: &mut Meter,
-    ) -> Result<bool, Interrupt> {
+    /// Whether it leaks, and the work that this took.
+    fn replay(&self, failure: &Failure, hidden: &FixedBitSet) -> Result<(bool, u64), Interrupt> {
         let Failure { check, witness, .. } = failure;
         let view = without(self.original.view_of(check.intruder), hidden);
         let observation = observation_of(&witness.run.events, &view);
         let before = observation_of(&witness.run.events[..witness.secret_step], &view);
         if matches!(check.notion, Notion::Kso(k) if (observation.len() - before.len()) as u64 > k) {
-            return Ok(false);
+            return Ok((false, 0));
         }
         let claim = Claim {
             model: self.original,
@@ -139,11 +123,25 @@ impl<'a> Attempts<'a> {
         let mut system = System {
             product,
             view: &view,
-            roles: self.roles.clone(),
+            roles: self.roles[&check.secret].clone(),
         };
+        let ceiling = AtomicU64::new(failure.allowance);
+        let meter = &mut self.budget.meter().racing(0, &ceiling);
         match claim.has_cover(&mut system, meter) {
-            Ok(has_cover) => Ok(!has_cover),
-            Err(_) => self.budget.poll().map(|()| false),
+            Ok(has_cover) => Ok((!has_cover, meter.work())),
+            Err(_) => self.budget.poll().map(|()| (false, 0)),
+        }
+    }
+}
+
+/// Gives `model` the views of `original`, with some events hidden from one intruder or from all.
+pub(super) fn hide(model: &mut Model, original: &Model, hidden: &FixedBitSet, from: Option<usize>) {
+    if from.is_none() {
+        model.view = without(&original.view, hidden);
+    }
+    for (index, intruder) in model.intruders.iter_mut().enumerate() {
+        if from.is_none_or(|from| from == index) {
+            intruder.view = without(original.view_of(Some(index)), hidden);
         }
     }
 }

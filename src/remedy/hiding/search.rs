@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::attempt::{Attempts, Failure};
+use super::attempt::{Attempts, Failure, hide};
 use super::constraint::Constraint;
 use crate::automata::{Budget, EventId};
 use crate::model::{CheckError, Limit, Model, Witness};
@@ -19,6 +19,8 @@ pub(crate) struct RepairOptions {
     pub(crate) keep: Vec<EventId>,
     /// Every minimal set, and not just one of the smallest.
     pub(crate) all: bool,
+    /// The one intruder to hide them from, who makes all the checks; by default all intruders.
+    pub(crate) from: Option<usize>,
     /// In place of [`SETS_BEFORE_GUESSING`].
     pub(crate) sets_before_guessing: Option<usize>,
 }
@@ -31,6 +33,16 @@ pub(crate) struct Repair {
     pub(crate) limit: Option<Limit>,
     /// Why no choice helps.
     pub(crate) obstacle: Option<Obstacle>,
+}
+
+impl Repair {
+    /// The model with the first set hidden.
+    pub(crate) fn applied(&self, original: &Model, options: &RepairOptions) -> Option<Model> {
+        let hidden = self.sets.first()?.iter().map(|event| event.index());
+        let mut model = original.clone();
+        hide(&mut model, original, &hidden.collect(), options.from);
+        Some(model)
+    }
 }
 
 /// A leak that remains when all is hidden that may be.

@@ -59,10 +59,10 @@ fn brute_force(model: &Model, checks: &[usize], keep: &[EventId]) -> Vec<Vec<Eve
 /// A random model, and a second intruder who sees most events, through masks.
 fn case(seed: u64) -> (Model, RepairOptions) {
     let mut rng = fastrand::Rng::with_seed(seed);
-    let mut model = if seed.is_multiple_of(4) {
-        random::composed(seed)
-    } else {
-        random::sparse(seed)
+    let mut model = match seed % 8 {
+        0 | 4 => random::composed(seed),
+        1 => random::guarded(seed),
+        _ => random::sparse(seed),
     };
     let shown = (0..model.events.len()).map(|_| (rng.u8(..6) > 0).then(|| SymbolId(rng.u32(..3))));
     let view = View {
@@ -89,6 +89,7 @@ fn case(seed: u64) -> (Model, RepairOptions) {
             checks: Some(checks),
             keep,
             all: false,
+            from: None,
             sets_before_guessing: (!seed.is_multiple_of(5)).then_some(8),
         },
     )

@@ -1,14 +1,14 @@
-//! The answer of `desc repair`.
+//! Which events to hide.
 
 use serde::Serialize;
 
-use super::notion::{limit_word, statement};
-use super::text::{entry, file_and_line, limit_help, words as split};
-use super::{Palette, blame, words};
+use super::phrases::{check_and_place, entry, gave_up, holding, json_line};
 use crate::automata::EventId;
 use crate::compile::Compilation;
 use crate::model::{Model, Notion};
 use crate::remedy::hiding::{Obstacle, ObstacleKind, Repair, RepairOptions};
+use crate::report::notion::limit_word;
+use crate::report::{Palette, blame, text, words};
 
 fn event_series(model: &Model, events: &[EventId]) -> String {
     let names = events
@@ -26,17 +26,21 @@ pub(crate) fn text(
     if let Some(obstacle) = &repair.obstacle {
         return hopeless(compilation, obstacle, options, palette);
     }
+    let from = options
+        .from
+        .map(|it| format!(" from {}", words::intruder(&compilation.model, Some(it))));
+    let from = from.unwrap_or_default();
     let line = |events: &Vec<EventId>| match events[..] {
         [] => palette.success("nothing to hide") + "\n",
         _ => {
             let events = event_series(&compilation.model, events);
-            format!("{} {events}\n", palette.success("hide"))
+            format!("{} {events}{from}\n", palette.success("hide"))
         }
     };
     let lines: Vec<String> = repair.sets.iter().map(line).collect();
     let mut text = lines.join("or ");
     if let Some(effect) = effect(&compilation.model, repair, options) {
-        text += &entry("then", split(&effect), palette);
+        text += &entry("then", &effect, palette);
     }
     if let Some(limit) = repair.limit {
         let doubt = match (lines.is_empty(), options.all) {
@@ -44,9 +48,7 @@ pub(crate) fn text(
             (false, true) => "early, so there may be other sets, and smaller ones",
             (false, false) => "early, so there may be a smaller set",
         };
-        let (unknown, limit_word) = (palette.warning("unknown"), limit_word(limit));
-        text += &format!("{unknown}: the {limit_word} limit ended the search {doubt}\n");
-        text += &entry("help", split(limit_help(limit)), palette);
+        text += &gave_up(limit, doubt, palette);
     }
     text
 }
@@ -54,11 +56,7 @@ pub(crate) fn text(
 /// What hiding achieves, where there is something to hide.
 fn effect(model: &Model, repair: &Repair, options: &RepairOptions) -> Option<String> {
     repair.sets.first().filter(|events| !events.is_empty())?;
-    let checks = match options.checks.as_deref()? {
-        &[only] => format!("`check {}` holds", statement(model, &model.checks[only])),
-        [_, _] => "both checks hold".into(),
-        several => format!("all {} checks hold", several.len()),
-    };
+    let checks = holding(model, options.checks.as_deref()?);
     Some(match (repair.limit, options.all) {
         (None, false) => format!("{checks}, and no smaller set will do"),
         (None, true) => format!("{checks}, and no event can be dropped from a set"),
@@ -72,12 +70,8 @@ fn hopeless(
     options: &RepairOptions,
     palette: Palette,
 ) -> String {
-    let (model, check) = (
-        &compilation.model,
-        &compilation.model.checks[obstacle.check],
-    );
-    let location = compilation.map.checks[obstacle.check].statement;
-    let place = file_and_line(&compilation.sources, location);
+    let model = &compilation.model;
+    let check = &model.checks[obstacle.check];
     let (leak, cause) = match obstacle.kind {
         ObstacleKind::KeptEvents => (
             format!("with all hidden but {}", event_series(model, &options.keep)),
@@ -89,20 +83,22 @@ fn hopeless(
                 Notion::Iso => "no initial state is non-secret",
                 Notion::Ifo => "no run starts and ends in a non-secret pair",
                 Notion::Lbo => "no run spells a string of the non-secret language",
-                _ => "no run reaches a non-secret state",
+                Notion::Cso | Notion::Kso(_) | Notion::KsoMax | Notion::Inso => {
+                    "no run reaches a non-secret state"
+                }
             };
             ("with every event hidden".into(), cause)
         }
     };
-    let leak = format!(
-        "`check {}` at {place} leaks even {leak}",
-        statement(model, check)
+    let place = check_and_place(compilation, obstacle.check);
+    let mut text = format!(
+        "{}: {place} leaks even {leak}\n",
+        palette.error("no repair")
     );
-    let mut text = format!("{}: {leak}\n", palette.error("no repair"));
-    text += &entry("cause", split(cause), palette);
+    text += &entry("cause", cause, palette);
     let run = blame::run_in_words(model, check, &obstacle.witness);
     if !run.is_empty() {
-        text += &entry("a secret run", run.iter().map(String::as_str), palette);
+        text += &text::entry("a secret run", run.iter().map(String::as_str), palette);
     }
     text
 }
@@ -117,11 +113,7 @@ struct Answer<'a> {
     limit: Option<&'static str>,
 }
 
-pub(crate) fn json(
-    model: &Model,
-    repair: &Repair,
-    options: &RepairOptions,
-) -> serde_json::Result<String> {
+pub(crate) fn json(model: &Model, repair: &Repair, options: &RepairOptions) -> String {
     let names = |events: &Vec<EventId>| events.iter().map(|id| &model.events[id.index()]).collect();
     let sets: Vec<Vec<&str>> = repair.sets.iter().map(names).collect();
     let answer = Answer {
@@ -130,5 +122,5 @@ pub(crate) fn json(
         all: options.all.then_some(&sets),
         limit: repair.limit.map(limit_word),
     };
-    Ok(serde_json::to_string(&answer)? + "\n")
+    json_line(&answer)
 }
