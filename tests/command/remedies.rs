@@ -210,3 +210,23 @@ fn a_limit_gives_unknown_and_leaves_the_file_alone() {
         .json();
     assert_eq!(answer, json!({"machine": null, "limit": "time"}));
 }
+
+#[test]
+fn a_supervisor_is_added_to_a_model_with_loops_and_variables() {
+    let model = "const N = 2\nvar tries in 0..N = 0\nevents go[0..N], stop\ninitial q[0]\nfor i in 0..N - 1 {\n  q[i] -go[i]-> q[i + 1] do tries := i + 1\n}\n\
+                 check cso of tries == N\nif N > 5 {\n  secret q[0]\n} else {\n  q[1] -stop-> q[0]\n}\n";
+    let folder = Folder::with(&[("m.des", model)]);
+    folder
+        .desc(&["repair", "m.des", "--with", "supervisor", "--apply"])
+        .exits(0)
+        .says("forbid `go[1]` always");
+    assert!(
+        folder
+            .read("m.des")
+            .contains("  } else {\n    q[1] -stop-> q[0]\n  }\n}\ncheck cso of"),
+        "{}",
+        folder.read("m.des")
+    );
+    folder.desc(&["check", "m.des"]).exits(0);
+    folder.desc(&["fmt", "--check", "m.des"]).exits(0);
+}

@@ -172,3 +172,43 @@ fn a_line_end_in_a_files_name_stays_out_of_messages() {
         (1, 1)
     );
 }
+
+#[test]
+fn hiding_from_one_intruder_leaves_the_others_their_sensors() {
+    let model = format!(
+        "{OFFICE}intruder guard {{ observable door, badge }}\ncheck inso by guard\ncheck inso expect leak\n"
+    );
+    let folder = Folder::with(&[("m.des", &model)]);
+    let arguments = [
+        "repair", "m.des", "--by", "guard", "--keep", "door", "--apply",
+    ];
+    folder
+        .desc(&arguments)
+        .exits(0)
+        .says("hide `badge` from intruder `guard`");
+    assert_eq!(
+        folder.read("m.des"),
+        model.replace("{ observable door, badge }", "{ observable door }")
+    );
+    folder.desc(&["check", "m.des"]).exits(0);
+    folder
+        .desc(&["repair", "m.des", "--by", "gard"])
+        .exits(2)
+        .says("no intruder `gard`");
+    folder
+        .desc(&["repair", "m.des", "--by", "guard", "--check", "2"])
+        .exits(2)
+        .says("no check to repair is by");
+}
+
+#[test]
+fn each_check_is_repaired_for_its_own_secret() {
+    let model = "var pin in 0..2 = 0..2\nobservable key[0..2]\ninitial idle\n\
+                 for i in 0..2 { idle -key[i]-> done if pin == i }\ncheck cso of pin == 1\n";
+    let folder = Folder::with(&[("m.des", model)]);
+    folder
+        .desc(&["repair", "m.des", "--keep", "key[0],key[2]", "--apply"])
+        .exits(0)
+        .says("hide `key[1]`");
+    folder.desc(&["check", "m.des"]).exits(0);
+}

@@ -217,3 +217,133 @@ fn writing_a_large_model_ends_at_the_memory_limit() {
     let converted = finish(desc().arg("convert").arg(&path).args(flags));
     assert_eq!((converted.status, &*converted.stdout), (3, ""));
 }
+
+/// `run`, in a folder of its own with these files.
+fn run_on(files: &[(&str, &[u8])], args: &[&str]) -> Run {
+    let (folder, _) = scratch("");
+    for (name, bytes) in files {
+        std::fs::write(folder.path().join(name), bytes).expect("a file is written");
+    }
+    finish(desc().current_dir(folder.path()).args(args))
+}
+
+#[test]
+fn a_shared_event_in_another_encoding_is_not_lost_silently() {
+    let house: &[u8] = b"2\n\np\t0\t1\n\xcf\xc2\xc2\xa5\tq\tc\to\n\nq\t0\t0\n";
+    let lock = "automaton House from \"house.fsm\"\nevents 下楼\nautomaton Lock { initial shut; shut -下楼-> shut }\nsecret all; nonsecret all; check cso";
+    let checked = run_on(
+        &[("house.fsm", house), ("lock.des", lock.as_bytes())],
+        &["check", "lock.des", "--deny-warnings"],
+    );
+    assert!(
+        checked.status != 0 && checked.stdout.contains("warning[guessed-encoding]"),
+        "{}",
+        checked.stdout
+    );
+}
+
+#[test]
+fn a_statement_settles_what_a_file_leaves_unclear() {
+    let mixed: &[u8] =
+        b"3\n\nhome 0 2\ngo bank c uo\nwalk park c o\n\nbank 0 0\n\npark 0 1\ngo home c o\n";
+    let check =
+        |statements| run_on(&[("m.fsm", mixed)], &["check", "m.fsm", "-e", statements]).status;
+    assert_eq!(check("secret bank; check cso"), 2);
+    assert_eq!(check("unobservable go; secret bank; check cso"), 0);
+    assert_eq!(check("observable go; secret bank; check cso"), 1);
+}
+
+#[test]
+fn a_lone_automaton_keeps_its_name_through_convert() {
+    for to in ["des", "gen", "xml"] {
+        let (name, converted) = (
+            format!("other.{to}"),
+            run(&["convert", "office.xml", "--to", to]),
+        );
+        let checked = run_on(
+            &[(&name, converted.stdout.as_bytes())],
+            &["check", &name, "-e", "secret office.vault; check inso"],
+        );
+        assert_eq!(checked.status, 1, "{to}: {}", checked.stdout);
+    }
+}
+
+#[test]
+fn a_file_of_another_program_gets_one_error() {
+    let ides: &[u8] = b"<?xml version=\"1.0\"?>\n<model type=\"FSA\"><data>\n<state id=\"1\"/>\n</data></model>\n";
+    let checked = run_on(&[("door.xmd", ides)], &["check", "door.xmd"]);
+    assert!(
+        checked.stdout.contains("a model of IDES") && checked.stdout.contains("1 error"),
+        "{}",
+        checked.stdout
+    );
+}
+
+/// The verdicts of `checks` on a file.
+fn verdicts(name: &str, text: &str, checks: &str) -> Vec<String> {
+    let checked = run_on(
+        &[(name, text.as_bytes())],
+        &["check", name, "-e", checks, "--format", "json"],
+    );
+    let report: serde_json::Value = serde_json::from_str(&checked.stdout).expect("JSON");
+    let checks = report["files"][0]["checks"]
+        .as_array()
+        .into_iter()
+        .flatten();
+    checks
+        .map(|check| format!("{} {}", check["verdict"], check["witness"]["observation"]))
+        .collect()
+}
+
+#[test]
+fn a_module_with_variables_keeps_its_verdicts_in_every_format() {
+    let checks = "check cso of level == 2; check iso of level == 0; secret marked; check inso";
+    let module = include_str!("files/tank.wmod");
+    let expected = verdicts("tank.wmod", module, checks);
+    assert_eq!(
+        expected[..2],
+        [r#""leak" ["fill","fill"]"#, r#""leak" ["fill","fill"]"#]
+    );
+
+    // One range of initial values, and then a gap in them, which `.des` cannot write.
+    for module in [
+        module.to_owned(),
+        module.replace(r#"Operator="&lt;=""#, r#"Operator="!=""#),
+    ] {
+        let converted = run_on(
+            &[("tank.wmod", module.as_bytes())],
+            &["convert", "tank.wmod", "-e", checks, "--to", "des"],
+        );
+        assert_eq!(
+            verdicts("tank.des", &converted.stdout, ""),
+            verdicts("tank.wmod", &module, checks),
+            "{}",
+            converted.stdout
+        );
+        assert_eq!(converted.stdout.contains("var "), module.contains("&lt;="));
+    }
+    for to in ["fsm", "gen", "xml"] {
+        let converted = run(&["convert", "tank.wmod", "--to", to]);
+        assert!(
+            converted.stderr.contains("no variables or guards"),
+            "{}",
+            converted.stderr
+        );
+        assert_eq!(
+            verdicts(
+                &format!("tank.{to}"),
+                &converted.stdout,
+                "secret marked; check inso"
+            ),
+            expected[2..]
+        );
+    }
+    let larger = run(&["convert", "tank.wmod", "-D", "TOP=7", "--to", "des"]);
+    assert!(
+        larger
+            .stdout
+            .contains("var level in 0..7 = 0..1\nvar valve in 0..1 = 0 // 0 is shut, 1 is open"),
+        "{}",
+        larger.stdout
+    );
+}

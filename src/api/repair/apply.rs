@@ -18,9 +18,10 @@ impl Found {
         budget: &Budget,
     ) -> Result<Vec<TextEdit>, Error> {
         match &self.answer {
-            Answer::Hiding(repair, _options) => {
+            Answer::Hiding(repair, options) => {
                 let events = repair.sets.first().map_or(&[][..], Vec::as_slice);
-                compile::hide_events(compilation, events).map_err(Error::Refused)
+                compile::hide_events_from(compilation, events, options.from.map(Some))
+                    .map_err(Error::Refused)
             }
             Answer::Supervisor(Ok(supervisor)) => {
                 add_automata(compilation, &supervisor.supervised, budget)
@@ -41,7 +42,13 @@ impl Found {
         budget: impl Fn() -> Budget,
     ) -> Result<Vec<String>, Error> {
         if after.has_errors() || after.model.checks.len() != before.model.checks.len() {
-            return Err(Error::Refused("the edited text would have errors".into()));
+            let way_out = match self.answer {
+                Answer::Supervisor(_) => "; `-o FILE.des` writes the supervised model",
+                Answer::Hiding(..) | Answer::Insertion(..) => "",
+            };
+            return Err(Error::Refused(format!(
+                "the edited text would have errors{way_out}"
+            )));
         }
         let (checker, mut notes) = (Options::default().checker(&after.model), Vec::new());
         for (index, check) in after.model.checks.iter().enumerate() {
@@ -110,15 +117,24 @@ fn add_automata(
 
 /// Puts the automaton at top level into a block. Other statements among its lines go after it.
 fn enclose_system(text: &str, statements: &[Statement]) -> Option<TextEdit> {
-    let first = statements.iter().position(is_of_system)?;
-    let last = statements.iter().rposition(is_of_system)?;
+    // An `if` and its `else` move as one.
+    let wholes = statements.chunk_by(|_, next| next.kind.keyword() == Some(Keyword::Else));
+    let wholes = wholes.map(|whole| {
+        (
+            whole[0].span.to(whole[whole.len() - 1].span),
+            whole.iter().any(is_of_system),
+        )
+    });
+    let statements: Vec<(Span, bool)> = wholes.collect();
+    let first = statements.iter().position(|it| it.1)?;
+    let last = statements.iter().rposition(|it| it.1)?;
     let line_end = line_end_of(text);
-    let before = &text[..statements[first].span.start as usize];
+    let before = &text[..statements[first].0.start as usize];
     let start = before.trim_end_matches([' ', '\t']).len();
     let (mut inside, mut outside, mut at) = (String::new(), String::new(), before.len());
-    for statement in &statements[first..=last] {
+    for &(span, is_of_system) in &statements[first..=last] {
         // A statement takes along the comments above it, and the one on its line.
-        let rest = &text[statement.span.end as usize..];
+        let rest = &text[span.end as usize..];
         let after = rest.trim_start_matches([' ', '\t', ';']);
         let comment = after
             .starts_with("//")
@@ -128,7 +144,7 @@ fn enclose_system(text: &str, statements: &[Statement]) -> Option<TextEdit> {
         let piece = text[at..end].trim_end_matches([' ', '\t', ';']);
         let lines = piece.split(line_end).map(str::trim_end);
         for line in lines {
-            match is_of_system(statement) {
+            match is_of_system {
                 true => inside.extend([if line.is_empty() { "" } else { "  " }, line, line_end]),
                 false => outside.extend([line, line_end]),
             }
@@ -151,6 +167,9 @@ fn is_of_system(statement: &Statement) -> bool {
     match &statement.kind {
         StatementKind::Steps(_) | StatementKind::Transition { .. } | StatementKind::States(..) => {
             true
+        }
+        StatementKind::Block(block) => {
+            block.keyword.is_control() && block.body.iter().any(is_of_system)
         }
         kind => kind.keyword() == Some(Keyword::Alphabet),
     }

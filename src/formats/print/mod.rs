@@ -21,8 +21,6 @@ pub(crate) use expression::{clause_text, states_text};
 const LINE_WIDTH: usize = 100;
 /// Events, or targets, in one transition statement: the compiler limits their product.
 const LONGEST_TRANSITION_LIST: usize = 1000;
-/// What the formatter needs for each byte of text.
-const FORMATTING_BYTES: usize = 4;
 
 /// The model as formatted text that compiles to the same model, up to the numbering of its states
 /// and events. Each variable must start in one range.
@@ -94,13 +92,11 @@ impl<'m> Printer<'m> {
         }
     }
 
-    fn finish(self) -> Result<String, Interrupt> {
+    fn finish(mut self) -> Result<String, Interrupt> {
         let mut text = self.text;
         text.truncate(text.trim_end().len());
         text.push('\n');
-        self.meter.budget().poll()?;
-        self.meter.reserve(FORMATTING_BYTES * text.len())?;
-        Ok(syntax::format(&text).unwrap_or(text))
+        Ok(syntax::format_within(&text, &mut self.meter)?.unwrap_or(text))
     }
 
     fn blank_line(&mut self) {

@@ -258,6 +258,19 @@ fn printing_keeps_the_system_its_masks_and_its_secret() {
 }
 
 #[test]
+fn printing_keeps_variables_guards_and_each_checks_secret() {
+    use crate::engine::tests::{expected, random, seeds};
+    for seed in seeds(60) {
+        let model = random::guarded(seed);
+        let text = print_des(&model, "");
+        let again = compiled("printed.des", &text);
+        for (before, after) in model.checks.iter().zip(&again.checks) {
+            assert_eq!(expected(&model, before), expected(&again, after), "{text}");
+        }
+    }
+}
+
+#[test]
 fn every_statement_is_printed() {
     let text = include_str!("../../../tests/formats/files/everything.des");
     assert_eq!(

@@ -42,6 +42,7 @@ fn restate(model: &Model, check: &Check, notion: Notion, keep_events: bool) -> T
 pub(crate) fn varied(seed: u64) -> Model {
     let mut model = match seed % 16 {
         7 => random::composed(seed),
+        11 | 13 if seed % 23 > 5 => random::guarded(seed),
         _ => random::flat(seed),
     };
     if seed.is_multiple_of(3) {
