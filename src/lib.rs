@@ -35,6 +35,7 @@
 //! | read a file of any format, with `-e` and `-D` | [`Source`] |
 //! | build a product in code, or read its automata | [`Builder::automaton`], [`Model::automata`], [`Model::events`] |
 //! | `desc check` | [`Model::check`], [`Model::check_with`], [`Model::warnings`], [`Outcome::explain`] |
+//! | `--certify`, `--proof`, `desc verify` | [`Options::certify`], [`proof_file`], [`Model::verify`] |
 //! | `desc observe` | [`Model::observe`] |
 //! | `desc repair` | [`Model::repair`], [`Remedy`] |
 //! | `desc transform`, `convert`, `draw`, `fmt` | [`Model::transform`], [`Model::convert`], [`Model::draw`], [`format()`] |
@@ -90,7 +91,7 @@ mod transform;
 pub use api::{
     Automaton, Ban, Builder, Cancel, Document, Drawing, Engine, Error, Estimate, Event,
     Explanation, Fault, Format, Insertion, Knowledge, Limits, Model, Options, Outcome, Remedy,
-    Repair, Source, Verdict, Witness, format,
+    Repair, Source, Verdict, Witness, format, proof_file,
 };
 pub use model::{Limit, Notion};
 

@@ -2,9 +2,11 @@
 
 use std::num::NonZeroUsize;
 
-use super::{Error, Limits, Model, Outcome};
+use super::{Error, Limits, Model, Outcome, caveat};
+use crate::automata::Budget;
 pub(crate) use crate::engine::Checker;
-use crate::model;
+use crate::model::{self, CheckError, Obstacle, Verdict};
+use crate::report::{Checked, Standing};
 
 /// The algorithms that decide a check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,6 +26,8 @@ pub struct Options {
     engine: Engine,
     threads: Option<NonZeroUsize>,
     only: Option<usize>,
+    shortest: bool,
+    certify: bool,
 }
 
 impl Options {
@@ -45,13 +49,58 @@ impl Options {
         self
     }
 
+    /// Lifts the bound on the work that goes into a shorter leak once one is known.
+    pub fn shortest(mut self, shortest: bool) -> Self {
+        self.shortest = shortest;
+        self
+    }
+
+    /// Answers "opaque" only once a proof of it has been checked, by code that shares nothing with
+    /// the search. [`proof_file`](super::proof_file) writes the proofs down.
+    pub fn certify(mut self, certify: bool) -> Self {
+        self.certify = certify;
+        self
+    }
+
     /// The checks that are made through it share their work.
     pub(crate) fn checker(self, model: &model::Model) -> Checker<'_> {
         let checker = Checker::new(model).with_threads(self.threads.map_or(0, NonZeroUsize::get));
         match self.engine {
+            Engine::Auto if self.shortest => checker.shortest(),
             Engine::Auto => checker,
             Engine::Textbook => checker.by_textbook(),
         }
+    }
+
+    /// The model's `index`-th check, not yet explained. `checker` is that model's.
+    pub(crate) fn decide(
+        self,
+        checker: &Checker,
+        (model, index): (&model::Model, usize),
+        budget: &Budget,
+    ) -> Result<Checked, CheckError> {
+        let check = &model.checks[index];
+        let (mut outcome, mut proof) = (checker.check(check, budget)?, None);
+        if self.certify && matches!(outcome.verdict, Verdict::Opaque { .. }) {
+            match checker.prove(check, budget)? {
+                Ok(checked) => proof = Some(checked),
+                Err(limit) => {
+                    let safe_below = 0;
+                    outcome.verdict = Verdict::Unknown { limit, safe_below };
+                    outcome.obstacle = Some(Obstacle::Proof);
+                }
+            }
+        }
+        let holds = outcome.verdict == Verdict::Opaque { vacuous: false };
+        Ok(Checked {
+            index,
+            standing: Standing::of(check, &outcome.verdict),
+            outcome,
+            proof,
+            explanation: None,
+            caveat: holds.then(|| caveat(model, check, budget)).flatten(),
+            elapsed: None,
+        })
     }
 }
 
@@ -70,14 +119,8 @@ impl Model {
         };
         let checker = options.checker(model);
         let decide = |index: usize| {
-            let budget = limits.budget();
-            let found = checker.check(&model.checks[index], &budget)?;
-            Ok(Outcome::new(
-                &self.compilation,
-                index,
-                found.verdict,
-                &budget,
-            ))
+            let checked = options.decide(&checker, (model, index), &limits.budget())?;
+            Ok(Outcome::new(&self.compilation, checked))
         };
         indices.map(decide).collect()
     }

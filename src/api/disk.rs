@@ -13,20 +13,31 @@ use crate::syntax::limits::FILE_BYTES;
 
 /// The text of a file.
 pub(crate) fn read(path: &Path, budget: &Budget) -> Result<Decoded, Error> {
-    text_of(path, file_bytes(path, budget))
+    text_of(path, bytes(None::<File>, path, budget)?)
 }
 
-/// The text of a stream that goes by the name `path`.
-pub(crate) fn read_from(stream: impl Read, path: &Path, budget: &Budget) -> Result<Decoded, Error> {
-    text_of(path, stream_bytes(stream, 0, budget))
-}
-
-fn text_of(path: &Path, bytes: io::Result<Vec<u8>>) -> Result<Decoded, Error> {
-    let cannot = |why: String| format!("cannot read `{}`: {why}", words::path(path));
-    let bytes = bytes.map_err(|error| match error.downcast::<Interrupt>() {
+/// The bytes of a file, or of a stream that goes by its name.
+pub(crate) fn bytes(
+    stream: Option<impl Read>,
+    path: &Path,
+    budget: &Budget,
+) -> Result<Vec<u8>, Error> {
+    let bytes = match stream {
+        Some(stream) => stream_bytes(stream, 0, budget),
+        None => file_bytes(path, budget),
+    };
+    bytes.map_err(|error| match error.downcast::<Interrupt>() {
         Ok(interrupt) => interrupt.into(),
-        Err(error) => Error::Unreadable(cannot(reason(&error))),
-    })?;
+        Err(error) => Error::Unreadable(cannot_read(path, &reason(&error))),
+    })
+}
+
+fn cannot_read(path: &Path, why: &str) -> String {
+    format!("cannot read `{}`: {why}", words::path(path))
+}
+
+pub(crate) fn text_of(path: &Path, bytes: Vec<u8>) -> Result<Decoded, Error> {
+    let cannot = |why: String| cannot_read(path, &why);
     formats::decode(bytes).map_err(|bytes| match bytes.is_other_format() {
         true => Error::OtherFormat(cannot(why_no_text(&bytes))),
         false => Error::Unreadable(cannot(why_no_text(&bytes))),

@@ -19,7 +19,7 @@ pub enum Error {
     /// A bug in desc, such as a leak that its replay does not confirm.
     #[error("{0}")]
     Internal(String),
-    /// A file could not be read, or holds no text.
+    /// A file could not be read, or holds no text, or no proof.
     #[error("{0}")]
     Unreadable(String),
     /// A file is the binary of a program whose format desc does not read.
@@ -28,6 +28,9 @@ pub enum Error {
     /// What was asked for does not exist in this model, or cannot be made of it.
     #[error("{0}")]
     Refused(String),
+    /// A proof does not show that a check is opaque. This names the check and the step that fails.
+    #[error("{0}")]
+    Unproved(String),
     /// A limit ended the work. A check that it ends has the verdict `Unknown` instead.
     #[error("the {} limit was reached", limit_word(*.0))]
     Limit(Limit),

@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Fault, Limits, caveat, explain};
-use crate::automata::{Budget, StateId};
+use super::{Fault, Limits, explain};
+use crate::automata::StateId;
 use crate::compile::Compilation;
 use crate::model::{self, Check, Limit, Model};
-use crate::report::{self, Palette, Standing, notion, text};
+use crate::report::{self, Checked, Palette, Standing, notion, text};
 
 /// The result of one check.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +20,8 @@ pub struct Outcome {
     pub verdict: Verdict,
     /// Whether the verdict is the one that the check expects. [`Verdict::Unknown`] never is.
     pub is_expected: bool,
+    /// Whether it is opaque by a proof that has been checked: see [`Options::certify`](super::Options::certify).
+    pub is_certified: bool,
     /// For a check in a loop, the value of each loop name, the outermost first.
     pub loop_values: Vec<(String, i64)>,
     /// What the verdict casts doubt on, as `vacuous-check` does on a secret that no run reaches.
@@ -33,8 +35,7 @@ pub struct Outcome {
 #[derive(Clone)]
 struct Origin {
     compilation: Arc<Compilation>,
-    index: usize,
-    verdict: model::Verdict,
+    checked: Arc<Checked>,
 }
 
 impl PartialEq for Origin {
@@ -92,7 +93,8 @@ pub struct Witness {
     /// For weak `kso` and `inso`, the number of events seen before the secret state. Elsewhere,
     /// the observation's length.
     pub secret_at: usize,
-    /// False only where a limit ended the search for a shorter observation.
+    /// False only where a limit, or the bound that [`Options::shortest`](super::Options::shortest) lifts,
+    /// ended the search for a shorter observation.
     pub shortest: bool,
     /// For `kso max`, the least K that leaks, unless a limit ended the search for it.
     pub leaks_from_k: Option<u64>,
@@ -106,47 +108,43 @@ pub struct Witness {
 }
 
 impl Outcome {
-    pub(super) fn new(
-        compilation: &Arc<Compilation>,
-        index: usize,
-        verdict: model::Verdict,
-        budget: &Budget,
-    ) -> Self {
+    pub(super) fn new(compilation: &Arc<Compilation>, checked: Checked) -> Self {
+        let (index, verdict) = (checked.index, &checked.outcome.verdict);
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
-        let vacuity = report::vacuous_check(compilation, index, &verdict);
-        let holds = matches!(verdict, model::Verdict::Opaque { vacuous: false, .. });
+        let vacuity = report::vacuous_check(compilation, index, verdict);
         Self {
             check: notion::statement(model, check),
-            is_expected: matches!(
-                Standing::of(check, &verdict),
-                Standing::Opaque | Standing::ExpectedLeak
-            ),
-            verdict: match verdict {
+            is_expected: matches!(checked.standing, Standing::Opaque | Standing::ExpectedLeak),
+            is_certified: checked.proof.is_some(),
+            verdict: match *verdict {
                 model::Verdict::Opaque { .. } => Verdict::Opaque,
                 model::Verdict::Leak(ref leak) => Verdict::Leak(Witness::new(model, check, leak)),
-                model::Verdict::Unknown {
-                    limit, safe_below, ..
-                } => Verdict::Unknown { limit, safe_below },
+                model::Verdict::Unknown { limit, safe_below } => {
+                    Verdict::Unknown { limit, safe_below }
+                }
             },
             loop_values: compilation.map.checks[index].loop_values.0.clone(),
             warnings: Vec::from_iter(vacuity.map(|it| Fault::new(&compilation.sources, &it))),
-            note: holds.then(|| caveat(model, check, budget)).flatten(),
+            note: checked.caveat.clone(),
             origin: Origin {
                 compilation: Arc::clone(compilation),
-                index,
-                verdict,
+                checked: Arc::new(checked),
             },
         }
+    }
+
+    pub(super) fn checked(&self) -> &Checked {
+        &self.origin.checked
     }
 
     /// It is quick on any model. Estimates that are too large, or that a limit ends, are left out.
     pub fn explain(&self, limits: &Limits) -> Explanation {
         let Origin {
             compilation,
-            index,
-            verdict,
+            checked,
         } = &self.origin;
-        let (model, check) = (&compilation.model, &compilation.model.checks[*index]);
+        let (index, verdict) = (checked.index, &checked.outcome.verdict);
+        let (model, check) = (&compilation.model, &compilation.model.checks[index]);
         let explained = explain(model, check, verdict, &limits.budget());
         let mut table = Vec::new();
         if let Some(found) = &explained.table {
@@ -158,7 +156,7 @@ impl Outcome {
             }));
         }
         Explanation {
-            text: text::explanation(compilation, *index, &explained, verdict, Palette::default()),
+            text: text::explanation(compilation, index, &explained, verdict, Palette::default()),
             headline: explained.headline,
             finding: explained.finding,
             table,

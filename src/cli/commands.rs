@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
 
 use super::{Failure, Status, output};
-use super::{check, completions, convert, draw, fmt, lsp, observe, repair, transform};
+use super::{check, completions, convert, draw, fmt, lsp, observe, repair, transform, verify};
 
 /// Opacity checking for discrete-event systems.
 #[derive(Debug, Parser)]
@@ -28,6 +28,8 @@ struct Cli {
 enum Command {
     /// Run the checks of files and folders
     Check(check::Args),
+    /// Confirm "opaque" from a proof file, without a search
+    Verify(verify::Args),
     /// Show what the intruder knows along an observation
     Observe(observe::Args),
     /// Find the fewest events to hide so that the checks hold
@@ -56,6 +58,7 @@ pub fn run() -> ExitCode {
     }
     let outcome = match cli.command {
         Command::Check(args) => check::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Observe(args) => observe::run(args),
         Command::Repair(args) => repair::run(args),
         Command::Draw(args) => draw::run(args),

@@ -42,8 +42,30 @@ pub(super) fn replace(path: &Path, text: &str, encoding: TextEncoding) -> Result
     write(path, &bytes)
 }
 
+/// Fails if the target that a flag names is one of the inputs.
+pub(super) fn refuse_overwriting<'a>(
+    (flag, target): (&str, &Path),
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let Some(target) = identity(target) else {
+        return Ok(());
+    };
+    let is_target = |input: &&Path| identity(input).is_some_and(|input| input == target);
+    match inputs
+        .into_iter()
+        .find(is_target)
+        .map(shown)
+        .map(words::path)
+    {
+        Some(input) => Err(Failure(format!(
+            "`{flag}` would overwrite the model `{input}`"
+        ))),
+        None => Ok(()),
+    }
+}
+
 /// The same for every name and link of one regular file, and for `-` where it is standard input.
-pub(super) fn identity(path: &Path) -> Option<Handle> {
+fn identity(path: &Path) -> Option<Handle> {
     match is_dash(path) {
         true => Handle::stdin().ok(),
         // Opening a pipe could wait for ever.

@@ -103,10 +103,12 @@ pub(super) fn print_diagnostics(compilation: &Compilation) {
 
 /// The text of a file, or of standard input for `-`.
 pub(super) fn read(path: &Path, budget: &Budget) -> Result<Decoded, Error> {
-    match files::is_dash(path) {
-        true => disk::read_from(std::io::stdin(), files::shown(path), budget),
-        false => disk::read(path, budget),
-    }
+    disk::text_of(files::shown(path), bytes(path, budget)?)
+}
+
+pub(super) fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Error> {
+    let stream = files::is_dash(path).then(std::io::stdin);
+    disk::bytes(stream, files::shown(path), budget)
 }
 
 /// Reads and compiles a file, and prints nothing.

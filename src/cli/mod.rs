@@ -19,6 +19,7 @@ mod repair;
 mod signals;
 mod status;
 mod transform;
+mod verify;
 
 pub use commands::run;
 use status::{Failure, Outcome, Status};

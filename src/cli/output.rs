@@ -10,7 +10,7 @@ use super::{Failure, Outcome, Status, files};
 use crate::api::Document;
 use crate::compile::Compilation;
 use crate::report::Palette;
-use crate::report::words::{self, printable};
+use crate::report::words::printable;
 
 /// What a shell reports for a process whose pipe was closed. It must not read as success.
 const CLOSED_PIPE_STATUS: i32 = 141;
@@ -33,17 +33,9 @@ impl Output {
         &self,
         inputs: impl IntoIterator<Item = &'a Path>,
     ) -> Result<(), Failure> {
-        let Some(target) = self.path().and_then(files::identity) else {
-            return Ok(());
-        };
-        let is_target = |input: &&Path| files::identity(input).is_some_and(|input| input == target);
-        match inputs.into_iter().find(is_target) {
-            Some(input) => Err(Failure(format!(
-                "`-o` would overwrite the model `{}`",
-                words::path(files::shown(input))
-            ))),
-            None => Ok(()),
-        }
+        (self.path()).map_or(Ok(()), |target| {
+            files::refuse_overwriting(("-o", target), inputs)
+        })
     }
 
     /// The same for a model's imports, those that could not be read included.

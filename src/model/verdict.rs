@@ -21,6 +21,8 @@ pub(crate) enum Obstacle {
     /// So many automata and variables matter, and the largest neighbourhood that was tried, of
     /// this many, did not settle it.
     Entangled { parts: usize, neighbourhood: usize },
+    /// The search found no leak, and the limit came before its proof had been checked.
+    Proof,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -174,6 +174,8 @@ struct Check<'a> {
     intruder: Option<&'a str>,
     expect: &'static str,
     verdict: &'static str,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    certified: bool,
     #[serde(flatten)]
     evidence: Evidence<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -224,6 +226,7 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
             Expect::Leak => "leak",
         },
         verdict: verdict_word(&outcome.verdict),
+        certified: checked.proof.is_some(),
         evidence: match &outcome.verdict {
             Verdict::Opaque { .. } => Evidence::None {},
             Verdict::Leak(witness) => Evidence::Leak {

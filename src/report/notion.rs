@@ -19,7 +19,7 @@ fn own_secret(model: &Model, check: &Check) -> Option<String> {
 }
 
 /// What the system is if the check holds: `strongly 2-step opaque`.
-fn property(model: &Model, check: &Check) -> String {
+pub(super) fn property(model: &Model, check: &Check) -> String {
     let strongly = if check.strong { "strongly " } else { "" };
     let kind = check.notion.adjective();
     let to = match check.intruder {

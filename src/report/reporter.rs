@@ -8,6 +8,7 @@ use super::words::counted;
 use super::{Explanation, Observed, Standing};
 use crate::compile::{Compilation, Diagnostic, Severity};
 use crate::model::Outcome;
+use crate::proof::Proof;
 
 /// One result in a file.
 #[derive(Debug)]
@@ -24,6 +25,8 @@ pub(crate) struct Checked {
     pub(crate) index: usize,
     pub(crate) standing: Standing,
     pub(crate) outcome: Outcome,
+    /// Of "opaque", where one was asked for. It has been checked.
+    pub(crate) proof: Option<Proof>,
     /// Absent for JSON, and for an expected leak that gets a single line.
     pub(crate) explanation: Option<Explanation>,
     /// What a check that holds does not promise.

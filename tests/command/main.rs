@@ -8,6 +8,7 @@ mod explanations;
 mod files;
 mod limits;
 mod observe;
+mod proofs;
 mod remedies;
 mod repair;
 mod samples;

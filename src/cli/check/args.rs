@@ -3,6 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use crate::api::{self, Options};
 use crate::cli::input::{CheckChoice, Extra};
 use crate::cli::limits::Limits;
 use crate::cli::output::Output;
@@ -24,6 +25,15 @@ pub(in crate::cli) struct Args {
     /// Fail on a warning as on an error
     #[arg(long)]
     pub(super) deny_warnings: bool,
+    /// Say "opaque" only once a proof of it has been checked
+    #[arg(long)]
+    certify: bool,
+    /// Certify, and write the proofs to OUT for `desc verify`
+    #[arg(long, value_name = "OUT")]
+    pub(super) proof: Option<PathBuf>,
+    /// Look for a shortest leak however much work that takes
+    #[arg(long)]
+    shortest: bool,
     /// Check again whenever a file or one of its imports changes
     #[arg(long)]
     pub(super) watch: bool,
@@ -37,10 +47,19 @@ pub(in crate::cli) struct Args {
     pub(super) stats: bool,
     /// How to decide the checks; `textbook` follows the paper, and is much slower
     #[arg(long, value_enum, default_value_t)]
-    pub(super) engine: Engine,
+    engine: Engine,
 }
 
 impl Args {
+    pub(super) fn options(&self) -> Options {
+        let engine = match self.engine {
+            Engine::Auto => api::Engine::Auto,
+            Engine::Textbook => api::Engine::Textbook,
+        };
+        let options = Options::default().engine(engine).shortest(self.shortest);
+        options.certify(self.certify || self.proof.is_some())
+    }
+
     pub(super) fn format(&self) -> Format {
         self.format
             .unwrap_or_else(|| match self.output.extension().as_deref() {
@@ -60,7 +79,7 @@ pub(super) enum Format {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum Engine {
+enum Engine {
     #[default]
     Auto,
     Textbook,

@@ -2,6 +2,7 @@
 
 mod args;
 mod once;
+mod proofs;
 mod runner;
 mod watch;
 

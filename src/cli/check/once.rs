@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use super::args::{Args, Format};
+use super::proofs::Proofs;
 use super::runner::{self, Event, Runner};
 use crate::automata::CancelToken;
 use crate::cli::folders::{self, Found};
@@ -30,6 +31,7 @@ pub(super) fn check_once(
     }
     output.refuse_among(files.iter().map(|file| &*file.path))?;
     output.path().map_or(Ok(()), files::try_out)?;
+    let mut proofs = Proofs::asked_for(args, &files)?;
     // A file is written at the end: until then, it may turn out to be an import.
     let (mut for_file, mut stdout) = (Vec::new(), BufWriter::with_capacity(1 << 16, io::stdout()));
     let out: &mut dyn Write = match output.path() {
@@ -50,11 +52,15 @@ pub(super) fn check_once(
                 if !compilation.has_errors() {
                     args.check.given(&compilation)?;
                 }
+                proofs
+                    .iter()
+                    .try_for_each(|it| it.refuse_imports(&compilation))?;
                 return output.refuse_imports(&compilation);
             }
             _ if cancel.is_cancelled() => Ok(()),
             Event::Found(compilation, item) => {
                 tally.count(&item);
+                proofs.iter_mut().for_each(|it| it.note(&item));
                 reporter.item(out, &compilation, item)
             }
             Event::Finished(compilation) => reporter.end_file(out, &compilation),
@@ -92,6 +98,10 @@ pub(super) fn check_once(
         constants.sort_unstable();
         constants.dedup();
         args.extra.refuse_unknown(&constants)?;
+        // Where nothing was checked, older proofs stay.
+        proofs
+            .filter(|_| tally.checks() > 0)
+            .map_or(Ok(()), Proofs::write)?;
     }
     status(args, &files, &tally)
 }

@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 
 use rustc_hash::FxHashSet;
 
-use super::args::{Args, Engine, Format};
-use crate::api::{self, Checker, Error, Limits, Options, Source, disk};
+use super::args::{Args, Format};
+use crate::api::{self, Checker, Error, Limits, Source, disk};
 use crate::automata::CancelToken;
 use crate::cli::folders::Found;
 use crate::cli::progress::Progress;
 use crate::cli::{files, input, jobs, limits};
 use crate::compile::{Compilation, Diagnostic};
-use crate::model::{CheckError, Limit, Outcome, Verdict};
+use crate::model::{CheckError, Limit, Verdict};
 use crate::report::{self, Checked, Item, Standing, Unread, notion, text, words};
 
 /// The code of a file that a limit kept from being compiled.
@@ -192,12 +192,7 @@ impl<'a> Runner<'a> {
             .args
             .jobs
             .map_or(0, |jobs| (jobs.get() / at_once).max(1));
-        let options = Options::default()
-            .threads(threads)
-            .engine(match self.args.engine {
-                Engine::Auto => api::Engine::Auto,
-                Engine::Textbook => api::Engine::Textbook,
-            });
+        let options = self.args.options().threads(threads);
         let subject = Subject {
             compilation,
             checker: options.checker(&compilation.model),
@@ -218,9 +213,9 @@ impl<'a> Runner<'a> {
 
     fn run_check(&self, subject: &Subject, index: usize) -> Vec<Item> {
         let compilation = subject.compilation;
-        let (outcome, elapsed) = self.decide(subject, index);
-        let outcome = match outcome {
-            Ok(outcome) => outcome,
+        let (checked, elapsed) = self.decide(subject, index);
+        let mut checked = match checked {
+            Ok(checked) => checked,
             Err(CheckError::Cancelled) => return Vec::new(),
             Err(error) => {
                 let location = compilation.map.checks[index].statement;
@@ -228,46 +223,42 @@ impl<'a> Runner<'a> {
                 return vec![Item::Fault(fault)];
             }
         };
-        let verdict = &outcome.verdict;
+        let verdict = &checked.outcome.verdict;
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
-        let standing = Standing::of(check, verdict);
-        let explained = match (self.args.format(), standing) {
+        let explained = match (self.args.format(), checked.standing) {
             (Format::Json, _) | (_, Standing::Opaque) => false,
             (format, Standing::ExpectedLeak) => format == Format::Text && subject.named,
             _ => true,
         };
         let budget = self.limits.budget_after(subject.compile_time + elapsed);
-        let explanation = explained.then(|| api::explain(model, check, verdict, &budget));
-        let holds = matches!(verdict, Verdict::Opaque { vacuous: false, .. });
-        let caveat = holds.then(|| api::caveat(model, check, &budget)).flatten();
+        checked.explanation = explained.then(|| api::explain(model, check, verdict, &budget));
+        checked.elapsed = self.args.stats.then_some(elapsed);
         let warning = report::vacuous_check(compilation, index, verdict).map(Item::Fault);
-        let checked = Item::Checked(Box::new(Checked {
-            index,
-            standing,
-            outcome,
-            explanation,
-            caveat,
-            elapsed: self.args.stats.then_some(elapsed),
-        }));
-        [checked].into_iter().chain(warning).collect()
+        [Item::Checked(Box::new(checked))]
+            .into_iter()
+            .chain(warning)
+            .collect()
     }
 
     /// The outcome, and the time that went into it. A check that runs out of memory beside others
     /// runs again alone, so that its verdict does not depend on `--jobs`.
-    fn decide(&self, subject: &Subject, index: usize) -> (Result<Outcome, CheckError>, Duration) {
+    fn decide(&self, subject: &Subject, index: usize) -> (Result<Checked, CheckError>, Duration) {
         let model = &subject.compilation.model;
         let attempt = |spent: Duration| {
             let (started, budget) = (
                 Instant::now(),
                 self.limits.budget_after(subject.compile_time + spent),
             );
-            let outcome = subject.checker.check(&model.checks[index], &budget);
+            let outcome = self
+                .args
+                .options()
+                .decide(&subject.checker, (model, index), &budget);
             (outcome, spent + started.elapsed())
         };
         let shared = self.memory.read();
         let (outcome, spent) = attempt(Duration::ZERO);
         drop(shared);
-        let out_of_memory = |outcome: &Outcome| matches!(outcome.verdict, Verdict::Unknown { limit, .. } if limit == Limit::Memory);
+        let out_of_memory = |checked: &Checked| matches!(checked.outcome.verdict, Verdict::Unknown { limit, .. } if limit == Limit::Memory);
         if !(subject.crowded && outcome.as_ref().is_ok_and(out_of_memory)) {
             return (outcome, spent);
         }

@@ -2,6 +2,7 @@
 
 mod excerpt;
 mod layout;
+mod verified;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -9,6 +10,7 @@ use std::path::Path;
 use excerpt::{Paint, excerpt};
 pub(crate) use layout::table_rows;
 pub(super) use layout::{entry, items, words};
+pub(crate) use verified::Verified;
 
 use super::blame::culprits;
 use super::notion::{headline, verdict_word};
@@ -164,7 +166,8 @@ fn verdict_line(compilation: &Compilation, checked: &Checked, palette: Palette) 
     let place = &compilation.map.checks[checked.index];
     let place = file_and_line(&compilation.sources, place.statement) + &turn(&place.loop_values);
     let headline = headline(model, &model.checks[checked.index], verdict);
-    format!("{word} {place}  {headline}\n")
+    let certified = checked.proof.as_ref().map_or("", |_| " (certified)");
+    format!("{word} {place}  {headline}{certified}\n")
 }
 
 fn stats(checked: &Checked, palette: Palette) -> Option<String> {
