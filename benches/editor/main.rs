@@ -25,7 +25,7 @@ const FIRST_TRANSITION: usize = 5;
 /// Its name, its target, and how to measure it.
 type Case = (&'static str, &'static str, fn() -> String);
 
-const CASES: [Case; 7] = [
+const CASES: [Case; 8] = [
     ("edit to new verdict, 1,000 lines", "100 ms", || {
         spread(edit_to_verdict("r0"))
     }),
@@ -38,6 +38,11 @@ const CASES: [Case; 7] = [
         "edit to syntax diagnostics, 100,000 lines",
         "500 ms",
         || spread(edit_to_fault()),
+    ),
+    (
+        "edit to diagnostics, loops that give 10,000 transitions",
+        "50 ms",
+        || spread(edit_in_loops()),
     ),
     ("hover while a hard check runs", "20 ms", || {
         spread(request_under_load("hover"))
@@ -127,6 +132,32 @@ fn edit_to_fault() -> Vec<Duration> {
         })
     };
     (1..=40).map(typo).collect()
+}
+
+/// Each edit changes the loops' bounds, so all is expanded and linted anew, while checks run.
+fn edit_in_loops() -> Vec<Duration> {
+    const FLOOR: &str = "const W = 50; const H = 51
+        observable east, west, north, south
+        initial cell[1, 1..H]
+        for x in 1..W, y in 1..H {
+          if x < W { cell[x, y] -east-> cell[x + 1, y]; cell[x + 1, y] -west-> cell[x, y] }
+          if y < H { cell[x, y] -south-> cell[x, y + 1]; cell[x, y + 1] -north-> cell[x, y] }
+        }
+        secret cell[W / 2, H / 2]
+        check cso";
+    let mut client = editor(FLOOR);
+    let edit = |version: i32| {
+        sleep(Duration::from_millis(20));
+        let (width, height) = (51 + version % 2, 52 - version % 2);
+        timed(|| {
+            set_line(&mut client, version, 0, &format!("const W = {width}; const H = {height}"));
+            let published = client.call("textDocument/publishDiagnostics", |published| {
+                published["version"] == version
+            });
+            assert_eq!(published["diagnostics"], json!([]));
+        })
+    };
+    (2..102).map(edit).collect()
 }
 
 fn request_under_load(method: &str) -> Vec<Duration> {

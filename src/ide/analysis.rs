@@ -81,6 +81,8 @@ pub(crate) struct Analysis {
     pub(super) checks: Vec<Progress>,
     pub(super) traces: Vec<Option<Arc<Trace>>>,
     pub(super) repair: Option<Repair>,
+    /// The values that the settings put in place of those in the text.
+    pub(super) defines: Arc<[(String, i64)]>,
     /// Whether [`Analysis::work`] has anything to add.
     has_work: bool,
     means_as_before: bool,
@@ -97,6 +99,7 @@ impl Analysis {
             checks: Vec::new(),
             traces: Vec::new(),
             repair: None,
+            defines: Arc::default(),
             has_work: is_sound,
             means_as_before: false,
         };
@@ -118,6 +121,12 @@ impl Analysis {
         }
         analysis.inherit(earlier);
         analysis
+    }
+
+    /// Records what the text was compiled with.
+    pub(crate) fn with_defines(mut self, defines: Vec<(String, i64)>) -> Self {
+        self.defines = defines.into();
+        self
     }
 
     /// From a text with the same system and other questions.

@@ -99,7 +99,7 @@ impl Workspace {
     }
 
     pub(super) fn settings(&self) -> Settings {
-        *lock(&self.settings)
+        lock(&self.settings).clone()
     }
 
     pub(super) fn configure(&self, given: &Value) {
@@ -108,8 +108,12 @@ impl Workspace {
         for complaint in complaints {
             self.show(MessageType::WARNING, complaint);
         }
-        if self.settings() != old {
-            for document in self.documents() {
+        let new = self.settings();
+        for document in self.documents() {
+            if new.constants != old.constants {
+                document.recompile();
+            }
+            if (new.timeout, new.memory) != (old.timeout, old.memory) {
                 document.tell(Event::NewLimits);
             }
         }
@@ -166,7 +170,9 @@ impl Workspace {
             Some(path) => (path.clone(), &imports),
             None => ("untitled.des".into(), &NoFiles),
         };
+        let defines = self.settings().constants;
         let input = Input {
+            defines: defines.clone(),
             index_names: true,
             ..Input::new(path, revision.text.as_str())
         };
@@ -183,7 +189,7 @@ impl Workspace {
             version: revision.version,
             editor: self.editor(),
             files: files.collect(),
-            analysis: Analysis::new(compilation, earlier),
+            analysis: Analysis::new(compilation, earlier).with_defines(defines),
         })
     }
 

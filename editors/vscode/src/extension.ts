@@ -34,7 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
     ),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (change.affectsConfiguration(PATH_SETTING)) await server.restart();
-      else if (change.affectsConfiguration("desc")) await server.sendLimits();
+      else if (change.affectsConfiguration("desc")) await server.sendSettings();
     }),
   );
   void server.restart();

@@ -68,9 +68,9 @@ export class Server {
     return this.inTurn(() => this.stopClient());
   }
 
-  async sendLimits(): Promise<void> {
+  async sendSettings(): Promise<void> {
     if (this.health !== "running") return;
-    await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: { desc: limits() } });
+    await this.client?.sendNotification("workspace/didChangeConfiguration", { settings: { desc: settings() } });
   }
 
   async execute(command: "desc.server.stopChecks" | "desc.server.runChecks"): Promise<void> {
@@ -109,7 +109,7 @@ export class Server {
       { command: program, args: ["lsp"] },
       {
         documentSelector: ["file", "untitled"].map((scheme) => ({ scheme, language: LANGUAGE })),
-        initializationOptions: limits,
+        initializationOptions: settings,
         outputChannel: this.log,
       },
     );
@@ -153,9 +153,9 @@ export class Server {
   }
 }
 
-function limits(): Record<"timeout" | "memory", unknown> {
-  const settings = vscode.workspace.getConfiguration("desc");
-  return { timeout: settings.get("timeout"), memory: settings.get("memory") };
+function settings(): Record<"timeout" | "memory" | "constants", unknown> {
+  const section = vscode.workspace.getConfiguration("desc");
+  return { timeout: section.get("timeout"), memory: section.get("memory"), constants: section.get("constants") };
 }
 
 /** Opens a text as a model that has no file yet. */
