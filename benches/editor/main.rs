@@ -150,7 +150,12 @@ fn edit_in_loops() -> Vec<Duration> {
         sleep(Duration::from_millis(20));
         let (width, height) = (51 + version % 2, 52 - version % 2);
         timed(|| {
-            set_line(&mut client, version, 0, &format!("const W = {width}; const H = {height}"));
+            set_line(
+                &mut client,
+                version,
+                0,
+                &format!("const W = {width}; const H = {height}"),
+            );
             let published = client.call("textDocument/publishDiagnostics", |published| {
                 published["version"] == version
             });

@@ -2,7 +2,8 @@
 
 use super::Analysis;
 use super::analysis::Progress;
-use super::verdicts::{checks, on_check};
+use super::statement::{Statement, statements};
+use super::verdicts::{caveat, on_checks};
 use crate::api;
 use crate::automata::Budget;
 use crate::compile::{Diagnostic, FileId, hide_events};
@@ -51,34 +52,39 @@ pub(crate) fn actions(analysis: &Analysis, range: Span) -> Vec<Action> {
             actions.extend(fixes.map(|(rank, it)| fix(it.title, it.edits, fault, rank == 0)));
         }
     }
-    let selected: Vec<_> = checks(analysis).filter(|it| meets(it.1, range)).collect();
-    for &(index, _, progress) in &selected {
-        actions.extend(answers(analysis, index, progress));
+    let selected: Vec<_> = statements(analysis)
+        .filter(|it| meets(it.span, range))
+        .collect();
+    for statement in &selected {
+        actions.extend(answers(statement));
+        actions.extend(caveat(statement).map(|note| stronger(statement, &note)));
     }
     // With several checks selected, the titles would not say which is meant.
-    if let [(check, ..)] = selected[..] {
-        actions.extend(transformations(analysis, check));
+    if let [statement] = &selected[..] {
+        actions.extend(transformations(analysis, statement.telling().0));
     }
     actions
 }
 
 /// Whether a leak in the range may still get its "Hide" action.
 pub(crate) fn awaits_repair(analysis: &Analysis, range: Span) -> bool {
-    let mut selected = checks(analysis).filter(|it| meets(it.1, range));
+    let mut selected = statements(analysis).filter(|it| meets(it.span, range));
     analysis.has_work()
         && analysis.repair.is_none()
         && !analysis.checks.iter().any(Progress::is_running)
-        && selected.any(|(.., progress)| progress.standing() == Some(Standing::Leak))
+        && selected.any(|it| it.telling().1.standing() == Some(Standing::Leak))
 }
 
 /// For a verdict that is not the expected one.
-fn answers(analysis: &Analysis, index: usize, progress: &Progress) -> Vec<Action> {
+fn answers(statement: &Statement) -> Vec<Action> {
+    let (analysis, groups) = (statement.analysis, statement.groups());
+    let (index, progress) = statement.telling();
     let (title, word) = match progress.standing() {
         Some(Standing::Leak) => ("Accept the leak with `expect leak`", "leak"),
         Some(Standing::MissingLeak) => ("Expect `opaque` instead", "opaque"),
         _ => return Vec::new(),
     };
-    let Some(fault) = on_check(analysis, index) else {
+    let Some(fault) = on_checks(analysis, &groups[0]) else {
         return Vec::new();
     };
     let place = &analysis.compilation().map.checks[index];
@@ -87,8 +93,34 @@ fn answers(analysis: &Analysis, index: usize, progress: &Progress) -> Vec<Action
         None => TextEdit::new(Span::at(place.statement.span.end), " expect leak"),
     };
     let hide = hide(analysis, &fault).filter(|_| word == "leak");
-    let expect = fix(title.into(), vec![edit], &fault, false);
-    hide.into_iter().chain([expect]).collect()
+    // In a loop, one `expect` speaks for every round.
+    let expect = (groups.len() == 1).then(|| fix(title.into(), vec![edit], &fault, false));
+    hide.into_iter().chain(expect).collect()
+}
+
+/// Adds the strong check that a caveat recommends, with the same `of` and `by`.
+fn stronger(statement: &Statement, note: &Diagnostic) -> Action {
+    let (compilation, span) = (statement.analysis.compilation(), statement.span);
+    let (root, place) = (
+        compilation.sources.root(),
+        &compilation.map.checks[statement.checks[0]],
+    );
+    let text = span.of(&root.text);
+    let words = text.to_ascii_lowercase();
+    let ends = ["inso", "max"].map(|word| words.find(word).map(|at| at + word.len()));
+    let start = ends.into_iter().flatten().min().unwrap_or(text.len());
+    let end = place.expect.and_then(|_| words.rfind("expect"));
+    let rest = text[start..end.unwrap_or(text.len())].trim_end();
+    let line = root.line_span(root.line(span.start)).of(&root.text);
+    let indent = &line[..line.len() - line.trim_start().len()];
+    let end_of_line = if root.text.contains("\r\n") {
+        "\r\n"
+    } else {
+        "\n"
+    };
+    let added = format!("check strong inso{rest}{end_of_line}{indent}");
+    let edit = TextEdit::new(Span::at(span.start), added);
+    fix("Add `check strong inso`".into(), vec![edit], note, false)
 }
 
 fn hide(analysis: &Analysis, fault: &Diagnostic) -> Option<Action> {
@@ -112,8 +144,10 @@ fn transformations(analysis: &Analysis, check: usize) -> impl Iterator<Item = Ac
     let from = analysis.model().checks[check];
     let goals = Notion::KINDS.into_iter();
     let goals = goals.filter(move |to| !from.strong && to.keyword() != from.notion.keyword());
+    let round = analysis.round(check).map(|round| format!(", for {round}"));
+    let round = round.unwrap_or_default();
     goals.map(move |to| Action {
-        title: format!("Open the same problem as `{to}`"),
+        title: format!("Open the same problem as `{to}`{round}"),
         effect: Effect::Transform { check, to },
     })
 }

@@ -30,7 +30,11 @@ pub(crate) struct Answer {
 impl Progress {
     pub(super) fn done(model: &Model, check: &Check, verdict: Verdict, budget: &Budget) -> Self {
         Self::Done(Arc::new(Answer {
-            explanation: explain(model, check, &verdict, budget),
+            explanation: match verdict {
+                Verdict::Leak(_) => explain(model, check, &verdict, budget),
+                // What more there is to say comes later, as a `Review`.
+                _ => Explanation::new(model, check, &verdict),
+            },
             verdict,
         }))
     }
@@ -56,6 +60,12 @@ impl Progress {
     }
 }
 
+/// A second look at a check that holds, taken once all verdicts are shown.
+#[derive(Debug)]
+pub(crate) struct Review {
+    pub(super) caveat: Option<String>,
+}
+
 /// Events whose hiding makes every check hold that should.
 #[derive(Clone, Debug)]
 pub(crate) struct Repair {
@@ -67,6 +77,7 @@ pub(crate) struct Repair {
 #[derive(Debug)]
 pub(crate) enum Update {
     Check(usize, Progress),
+    Review(usize, Review),
     Trace(usize, Arc<Trace>),
     Repair(Repair),
 }
@@ -79,10 +90,11 @@ pub(crate) struct Analysis {
     pub(super) explored: Arc<Explored>,
     /// One for each check and each `observe` statement; none in a text with errors.
     pub(super) checks: Vec<Progress>,
+    pub(super) reviews: Vec<Option<Arc<Review>>>,
     pub(super) traces: Vec<Option<Arc<Trace>>>,
     pub(super) repair: Option<Repair>,
     /// The values that the settings put in place of those in the text.
-    pub(super) defines: Arc<[(String, i64)]>,
+    defines: Arc<[(String, i64)]>,
     /// Whether [`Analysis::work`] has anything to add.
     has_work: bool,
     means_as_before: bool,
@@ -97,6 +109,7 @@ impl Analysis {
             compilation: Arc::clone(&compilation),
             explored: Arc::default(),
             checks: Vec::new(),
+            reviews: Vec::new(),
             traces: Vec::new(),
             repair: None,
             defines: Arc::default(),
@@ -107,6 +120,7 @@ impl Analysis {
             return analysis;
         }
         analysis.checks = vec![Progress::Running; model.checks.len()];
+        analysis.reviews = vec![None; model.checks.len()];
         analysis.traces = vec![None; model.observations.len()];
         let Some(earlier) = earlier.filter(|it| is_same_system(it.model(), model)) else {
             return analysis;
@@ -127,6 +141,14 @@ impl Analysis {
     pub(crate) fn with_defines(mut self, defines: Vec<(String, i64)>) -> Self {
         self.defines = defines.into();
         self
+    }
+
+    /// The value that the settings give a constant, which they do only at the top level.
+    pub(super) fn define(&self, index: usize) -> Option<i64> {
+        let constant = &self.compilation.map.scopes.constants[index];
+        let (name, value) = self.defines.iter().rfind(|it| it.0 == constant.name)?;
+        let is_set = self.compilation.parameters.contains(name) && !constant.is_loop;
+        (is_set && constant.values == Some((*value, *value))).then_some(*value)
     }
 
     /// From a text with the same system and other questions.
@@ -203,6 +225,7 @@ impl Analysis {
     pub(crate) fn record(&mut self, update: Update) {
         match update {
             Update::Check(index, progress) => self.checks[index] = progress,
+            Update::Review(index, review) => self.reviews[index] = Some(review.into()),
             Update::Trace(index, trace) => self.traces[index] = Some(trace),
             Update::Repair(repair) => self.repair = Some(repair),
         }

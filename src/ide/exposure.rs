@@ -1,10 +1,14 @@
-//! For the hover on a state: the estimates that hold it, and whether one gives it away.
+//! For the hover on a state or a variable: the estimates that hold it, and whether one exposes it.
 
 use super::Analysis;
-use super::estimates::{Survey, spell};
+use super::estimates::{spell, subject, subject_name};
 use super::page::Page;
+use super::secrecy::{Secrecy, Secrets};
+use crate::api;
 use crate::automata::StateId;
+use crate::model::{Check, Notion, Roles};
 use crate::report::words::{self, counted};
+use crate::report::{Candidate, slots};
 
 const MOST_ESTIMATES_SHOWN: usize = 5;
 const MOST_INTRUDERS_SHOWN: usize = 4;
@@ -13,72 +17,89 @@ const ESTIMATE_WIDTH: usize = 60;
 /// An estimate that holds the state.
 struct Holder {
     number: usize,
+    states: Vec<Candidate>,
     /// The system may be in a secret state while the automaton is in this one.
     is_secret: bool,
     /// And no state of the estimate is non-secret.
     exposes: bool,
 }
 
-/// For each intruder that a check names.
-pub(super) fn add_estimates(analysis: &Analysis, part: usize, state: StateId, page: &mut Page) {
+/// For each intruder that a check names. With no state, for all those of the slot.
+pub(super) fn add_estimates(
+    analysis: &Analysis,
+    slot: usize,
+    state: Option<StateId>,
+    page: &mut Page,
+) {
     let model = analysis.model();
-    let mut intruders: Vec<Option<usize>> = model.checks.iter().map(|it| it.intruder).collect();
-    intruders.sort_unstable();
-    intruders.dedup();
-    if intruders.is_empty() {
-        intruders.push(None);
-    }
-    for intruder in intruders.into_iter().take(MOST_INTRUDERS_SHOWN) {
-        let survey = analysis.explored.survey(model, intruder);
-        let holders = holders(&survey, part, state);
-        add_holders(analysis, intruder, &survey, &holders, page);
+    // Of an intruder's checks, one whose secret speaks of this is the one to judge by.
+    let is_about = |check: &Check| match state {
+        Some(state) => Secrets::of_check(model, check).of(slot, state) == Secrecy::Secret,
+        None => slots::of_secret(model, check.secret).contains(&slot),
+    };
+    let mut checks = model.checks.clone();
+    checks.sort_by_cached_key(|it| (it.intruder, it.secret.is_some() && !is_about(it)));
+    checks.dedup_by_key(|check| check.intruder);
+    checks.extend(checks.is_empty().then(|| Check::new(Notion::Cso)));
+    for check in checks.iter().take(MOST_INTRUDERS_SHOWN) {
+        add_holders(analysis, check, slot, state, page);
     }
     if !analysis.is_sound() {
         page.say("the file has errors, so this may change");
     }
 }
 
-/// The smallest first.
-fn holders(survey: &Survey, part: usize, state: StateId) -> Vec<Holder> {
-    let role = |&it: &StateId| survey.roles.of(survey.product.tuple(it));
-    let is_it = |&&it: &&StateId| survey.product.tuple(it)[part] == state;
-    let mut holders = Vec::new();
-    for (number, estimate) in survey.graph.estimates.iter().enumerate() {
-        let mut own = estimate.iter().filter(is_it).peekable();
-        if own.peek().is_some() {
-            let is_secret = own.any(|it| role(it).secret);
-            holders.push(Holder {
-                number,
-                is_secret,
-                exposes: is_secret && !estimate.iter().any(|it| role(it).nonsecret),
-            });
-        }
-    }
-    holders.sort_by_key(|holder| survey.graph.estimates[holder.number].len());
-    holders
-}
-
 fn add_holders(
     analysis: &Analysis,
-    intruder: Option<usize>,
-    survey: &Survey,
-    holders: &[Holder],
+    check: &Check,
+    slot: usize,
+    state: Option<StateId>,
     page: &mut Page,
 ) {
-    let (model, graph) = (analysis.model(), &survey.graph);
-    let (who, view) = (words::intruder(model, intruder), model.view_of(intruder));
+    let model = analysis.model();
+    let (who, view) = (
+        words::intruder(model, check.intruder),
+        model.view_of(check.intruder),
+    );
+    let survey = analysis.explored.survey(model, check.intruder);
+    let (graph, product) = (&survey.graph, &survey.product);
+    if graph.estimates.is_empty() {
+        return page.say(&format!("the estimates of {who} are too large to list"));
+    }
+    let (roles, slots) = (
+        Roles::new(model, check.secret),
+        subject(model, check.secret, Some(slot)),
+    );
+    let role = |&it: &StateId| roles.of(product.tuple(it));
+    let is_it = |&&it: &&StateId| state.is_none_or(|state| product.tuple(it)[slot] == state);
+    let holder = |(number, estimate): (usize, &Vec<StateId>)| {
+        estimate.iter().find(is_it)?;
+        let is_secret = estimate.iter().filter(is_it).any(|it| role(it).secret);
+        Some(Holder {
+            number,
+            states: api::candidates(product, &roles, estimate, &slots),
+            is_secret,
+            exposes: is_secret && !estimate.iter().any(|it| role(it).nonsecret),
+        })
+    };
+    let mut holders: Vec<Holder> = graph
+        .estimates
+        .iter()
+        .enumerate()
+        .filter_map(holder)
+        .collect();
+    // Estimates that look alike in these slots are listed once.
+    let values = |holder: &Holder| Vec::from_iter(holder.states.iter().map(|it| it.values.clone()));
+    holders.sort_by_cached_key(|it| (it.states.len(), values(it), it.exposes));
+    holders.dedup_by_key(|it| (values(it), it.exposes));
+    holders.sort_by_key(|it| (it.states.len(), it.number));
+
     let when = |number: usize| match &graph.observation(number)[..] {
         [] => "before anything is seen".to_owned(),
         seen => format!("after `{}`", words::observation(view, seen)),
     };
     let item = |holder: &Holder| {
-        let system = (&survey.product, &survey.roles);
-        let states = spell(
-            model,
-            system,
-            &graph.estimates[holder.number],
-            ESTIMATE_WIDTH,
-        );
+        let states = spell(model, &slots, holder.states.clone(), ESTIMATE_WIDTH);
         let warning = if holder.exposes { ": exposed" } else { "" };
         format!("`{states}` {}{warning}", when(holder.number))
     };
@@ -93,14 +114,17 @@ fn add_holders(
         } else {
             ""
         };
-        page.say(&format!("the estimates of {who} that hold it{legend}:"));
+        let of = subject_name(model, &slots).map_or(String::new(), |it| format!(", as to `{it}`"));
+        let which = state.map_or("", |_| " that hold it");
+        page.say(&format!("the estimates of {who}{which}{of}{legend}:"));
         page.items(items);
     }
     let exposing = holders.iter().filter(|it| it.exposes);
-    let can_tell = graph.complete && analysis.is_sound();
+    let can_tell = graph.complete && analysis.is_sound() && state.is_some();
     match exposing.map(|it| it.number).min() {
         Some(first) => page.say(&format!(
-            "it is exposed {}: no non-secret state fits what was seen",
+            "{} is exposed {}: no non-secret state fits what was seen",
+            state.map_or("the secret", |_| "it"),
             when(first)
         )),
         None if can_tell && holders.is_empty() => page.say("no run reaches it"),

@@ -1,31 +1,35 @@
-//! Hover: on a state, an event, a check, or any other word.
+//! Hover: on a name, a check, or any other word.
+
+use rustc_hash::FxHashSet;
 
 use super::analysis::Progress;
-use super::cursor::{Surroundings, name_of, symbol_at};
-use super::exposure::add_estimates;
+use super::cursor::{Surroundings, symbol_at};
 use super::navigation::touches;
 use super::page::{Page, capitalised};
-use super::secrecy::{Secrecy, Secrets};
+use super::statement::{Statement, statements};
 use super::verdicts::advice;
-use super::{Analysis, glossary};
-use crate::automata::{Automaton, EventId, StateId, SymbolId};
-use crate::compile::Symbol;
-use crate::model::{Model, Verdict};
-use crate::report::words::{self, counted};
-use crate::report::{Palette, notion, text};
+use super::{Analysis, glossary, symbols};
+use crate::compile::FileId;
+use crate::model::Verdict;
+use crate::report::{Palette, notion, text, words};
 use crate::syntax::Span;
-
-const MOST_INTRUDERS_SHOWN: usize = 20;
-const LIST_WIDTH: usize = 60;
 
 pub(crate) fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Page)> {
     let compilation = analysis.compilation();
     if let Some((span, symbol)) = symbol_at(compilation, offset) {
-        let mut page = symbol_page(analysis, symbol);
+        let all = compilation.map.occurrences_at(FileId::ROOT, offset);
+        let mut meant = Vec::from_iter(all.iter().map(|found| found.symbol));
+        let mut known = FxHashSet::default();
+        meant.retain(|&symbol| known.insert(symbol));
+        meant.extend(meant.is_empty().then_some(symbol));
+        let mut page = symbols::page(analysis, &meant);
         add_step(analysis, offset, &mut page);
         return Some((span, page));
     }
     let map = &compilation.map;
+    if let Some(statement) = statements(analysis).find(|it| it.span.touches(offset)) {
+        return Some((statement.span, statement_page(&statement)));
+    }
     if let Some(index) = (map.checks.iter()).position(|it| touches(it.statement, offset)) {
         return Some((
             map.checks[index].statement.span,
@@ -52,9 +56,27 @@ pub(crate) fn leak_page(analysis: &Analysis, check: usize) -> Option<Page> {
     matches!(analysis.verdict(check)?, Verdict::Leak(_)).then(|| check_page(analysis, check))
 }
 
+/// The page of its most telling check, and in a loop, how the others fare.
+fn statement_page(statement: &Statement) -> Page {
+    let analysis = statement.analysis;
+    let mut page = check_page(analysis, statement.telling().0);
+    if statement.checks.len() > 1 {
+        let item = |group: &Vec<usize>| {
+            let word = analysis.checks[group[0]].word();
+            format!("{word} for {}", analysis.rounds(group))
+        };
+        page.say(&format!(
+            "the loop makes {} checks:",
+            statement.checks.len()
+        ));
+        page.items(statement.groups().iter().map(item).collect());
+    }
+    page
+}
+
 fn check_page(analysis: &Analysis, index: usize) -> Page {
     let model = analysis.model();
-    let label = notion::statement(model, &model.checks[index]);
+    let label = analysis.label(index);
     let progress = analysis.checks.get(index);
     let state = progress.map_or("not checked", Progress::word);
     let mut page = Page::titled(format!("`{label}`: {state}"));
@@ -71,116 +93,16 @@ fn check_page(analysis: &Analysis, index: usize) -> Page {
                 true => explanation.headline.clone(),
                 false => format!("{}: {}", explanation.headline, explanation.finding),
             });
+            let review = analysis.reviews[index].as_ref();
+            review
+                .and_then(|it| it.caveat.as_ref())
+                .inspect(|it| page.say(it));
             advice(answer).inspect(|advice| page.say(advice));
         }
     }
     let definition = notion::definition(model, &model.checks[index]);
     page.say(&format!("the check holds if {definition}"));
     page
-}
-
-fn symbol_page(analysis: &Analysis, symbol: Symbol) -> Page {
-    let model = analysis.model();
-    let name = words::name(name_of(model, symbol));
-    let titled = |what: &str| Page::titled(format!("`{name}`: {what}"));
-    match symbol {
-        Symbol::State(part, state) => {
-            let mut page = titled(&state_title(model, part, state));
-            add_estimates(analysis, part, state, &mut page);
-            page
-        }
-        Symbol::LanguageState(index, state) => {
-            let language = &model.languages[index];
-            let (traits, owner) = (traits(language, state), words::name(&language.name));
-            titled(&format!("state of the language `{owner}`{traits}"))
-        }
-        Symbol::Event(event) => {
-            let mut page = titled("event");
-            add_event(model, event, &mut page);
-            page
-        }
-        Symbol::Mask(intruder, seen) => {
-            let (mut page, view) = (titled("mask"), model.view_of(intruder));
-            let (who, events) = (
-                words::intruder(model, intruder),
-                shown_as(model, intruder, seen),
-            );
-            let (seen, events) = (words::symbol_name(view, seen), event_list(model, &events));
-            page.say(&format!("{who} sees `{seen}` for {events}"));
-            page
-        }
-        Symbol::Automaton(part) => summary(titled("automaton"), model, &model.automata[part]),
-        Symbol::Language(index) => summary(titled("language"), model, &model.languages[index]),
-        Symbol::Intruder(index) => {
-            let (mut page, view) = (titled("intruder"), &model.intruders[index].view);
-            let seen = (0..view.symbols.len()).map(|at| code(&view.symbols[at]));
-            page.say(&format!(
-                "it sees {}",
-                or_nothing(words::list(seen, LIST_WIDTH))
-            ));
-            page
-        }
-        #[allow(unreachable_patterns)]
-        _ => titled("name"),
-    }
-}
-
-fn code(name: &str) -> String {
-    format!("`{}`", words::name(name))
-}
-
-fn or_nothing(list: String) -> String {
-    if list.is_empty() {
-        "nothing".into()
-    } else {
-        list
-    }
-}
-
-fn event_list(model: &Model, events: &[EventId]) -> String {
-    let names = events.iter().map(|it| code(&model.events[it.index()]));
-    or_nothing(words::list(names, LIST_WIDTH))
-}
-
-fn summary(mut page: Page, model: &Model, automaton: &Automaton) -> Page {
-    let states = counted(automaton.states.len(), "state");
-    let transitions = counted(automaton.transitions.len(), "transition");
-    let alphabet = event_list(model, &automaton.alphabet);
-    page.say(&format!("{states} and {transitions}, on {alphabet}"));
-    page
-}
-
-fn shown_as(model: &Model, intruder: Option<usize>, seen: SymbolId) -> Vec<EventId> {
-    let (view, events) = (model.view_of(intruder), 0..model.events.len());
-    let events = events.map(EventId::new);
-    events.filter(|&it| view.symbol(it) == Some(seen)).collect()
-}
-
-fn add_event(model: &Model, event: EventId, page: &mut Page) {
-    let intruders = std::iter::once(None).chain((0..model.intruders.len()).map(Some));
-    for intruder in intruders.take(MOST_INTRUDERS_SHOWN) {
-        let (who, view) = (words::intruder(model, intruder), model.view_of(intruder));
-        let Some(seen) = view.symbol(event) else {
-            page.say(&format!("{who} does not see it"));
-            continue;
-        };
-        let mut sentence = format!("{who} sees it");
-        if view.symbols[seen.index()] != model.events[event.index()] {
-            sentence += &format!(" as `{}`", words::symbol_name(view, seen));
-        }
-        let mut alike = shown_as(model, intruder, seen);
-        alike.retain(|&other| other != event);
-        if !alike.is_empty() {
-            sentence += &format!(", and cannot tell it from {}", event_list(model, &alike));
-        }
-        page.say(&sentence);
-    }
-    let takes_part = |part: &&Automaton| part.alphabet.binary_search(&event).is_ok();
-    let owners: Vec<&Automaton> = model.automata.iter().filter(takes_part).collect();
-    if owners.len() > 1 {
-        let names = words::list(owners.iter().map(|part| code(&part.name)), LIST_WIDTH);
-        page.say(&format!("these automata take it together: {names}"));
-    }
 }
 
 /// In an `observe` statement, the estimate up to the event at the offset.
@@ -206,30 +128,7 @@ fn add_step(analysis: &Analysis, offset: u32, page: &mut Page) {
             (None, Some(impossible)) => page.say(&impossible.message),
             (None, None) => {}
         }
+        // In a loop, the first round stands for all.
+        return;
     }
-}
-
-fn traits(automaton: &Automaton, state: StateId) -> String {
-    let lists = [
-        (", initial", &automaton.initial),
-        (", marked", &automaton.marked),
-    ];
-    let has = |(word, list): (&'static str, &Vec<StateId>)| list.contains(&state).then_some(word);
-    lists.into_iter().filter_map(has).collect()
-}
-
-fn state_title(model: &Model, part: usize, state: StateId) -> String {
-    let automaton = &model.automata[part];
-    let owner = match automaton.name.is_empty() {
-        true => String::new(),
-        false => format!(" of {}", code(&automaton.name)),
-    };
-    let role = match Secrets::new(model).of(part, state) {
-        Secrecy::Secret => format!("secret state{owner}"),
-        Secrecy::NonSecret => format!("non-secret state{owner}"),
-        Secrecy::Neutral => format!("neutral state{owner}"),
-        Secrecy::Both => format!("state{owner}, both secret and non-secret"),
-        Secrecy::Depends => format!("state{owner}, whose secrecy depends on the other automata"),
-    };
-    role + &traits(automaton, state)
 }

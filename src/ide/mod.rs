@@ -13,11 +13,14 @@ mod format;
 mod glossary;
 mod highlight;
 mod hover;
+mod inlays;
 mod navigation;
 mod outline;
 mod page;
 mod paths;
 mod rename;
+mod statement;
+mod symbols;
 #[cfg(test)]
 mod tests;
 mod verdicts;
@@ -35,10 +38,9 @@ pub(crate) use exercise::exercise;
 pub(crate) use format::format;
 pub(crate) use highlight::{Highlight, Kind, highlights};
 pub(crate) use hover::{hover, leak_page};
+pub(crate) use inlays::{Hint, Lens, Offer, hints, lenses};
 pub(crate) use navigation::{definition, links, references, symbol};
 pub(crate) use outline::{Fold, Item, folds, outline};
 pub(crate) use paths::FolderEntry;
 pub(crate) use rename::{NO_NAME, renamable, rename};
-pub(crate) use verdicts::{
-    Hint, Lens, Offer, check_states, diagnostics, hints, lenses, overall_state,
-};
+pub(crate) use verdicts::{NOTE_CODES, check_states, diagnostics, overall_state};

@@ -25,6 +25,10 @@ impl Page {
         self.0.push(Block::Sentence(capitalised(words) + stop));
     }
 
+    pub(super) fn append(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
     pub(super) fn items(&mut self, items: Vec<String>) {
         self.0.push(Block::Items(items));
     }

@@ -1,11 +1,12 @@
-//! Verdicts as diagnostics, hints, lenses and a status.
+//! Verdicts as diagnostics and as a status.
 
 use super::Analysis;
 use super::analysis::{Answer, Progress};
-use crate::compile::{Diagnostic, FileId, Location};
+use super::statement::{Statement, statements};
+use crate::compile::Diagnostic;
 use crate::model::{Limit, Verdict};
-use crate::report::{Standing, blamed, notion, vacuous_check, words};
-use crate::syntax::{self, Span};
+use crate::report::{Palette, Standing, blamed, notion, text, vacuous_check};
+use crate::syntax::{Hint, Span};
 
 impl Progress {
     /// `running`, `stopped` or the verdict.
@@ -19,37 +20,75 @@ impl Progress {
     }
 }
 
-/// Each check's index, statement and progress.
-pub(super) fn checks(analysis: &Analysis) -> impl Iterator<Item = (usize, Span, &Progress)> {
-    let places = analysis.compilation().map.checks.iter();
-    let checks = places.zip(&analysis.checks).enumerate();
-    checks.map(|(index, (place, progress))| (index, place.statement.span, progress))
-}
+/// Of the warnings that are only notes: they fail no `desc check`.
+pub(crate) const NOTE_CODES: [&str; 2] = ["skipped", "caveat"];
 
 /// The faults in the text, then what the results so far add.
 pub(crate) fn diagnostics(analysis: &Analysis) -> Vec<Diagnostic> {
     let compilation = analysis.compilation();
     let mut all = compilation.diagnostics.clone();
-    all.extend((0..analysis.checks.len()).flat_map(|index| on_check(analysis, index)));
-    all.extend(
-        (0..analysis.checks.len())
-            .filter_map(|index| vacuous_check(compilation, index, analysis.verdict(index)?)),
-    );
-    all.extend(
-        (analysis.traces.iter().enumerate()).filter_map(|(index, trace)| {
+    let skipped = compilation.notes.iter();
+    all.extend(skipped.map(|note| Diagnostic::warning("skipped", note.location, &note.message)));
+    for statement in statements(analysis) {
+        all.extend(caveat(&statement));
+        all.extend((statement.groups().iter()).filter_map(|group| on_checks(analysis, group)));
+        all.extend(first_of(&statement, |index| {
+            vacuous_check(compilation, index, analysis.verdict(index)?)
+        }));
+    }
+    let mut impossible = Vec::from_iter((analysis.traces.iter().enumerate()).filter_map(
+        |(index, trace)| {
             let impossible = trace.as_ref()?.observed.impossibility.as_ref()?;
             Some(impossible.warning(compilation, index))
-        }),
-    );
+        },
+    ));
+    impossible.sort_by_key(|found| found.location);
+    impossible.dedup_by_key(|found| found.location);
+    all.extend(impossible);
     all
 }
 
-/// `None` unless the verdict needs attention.
-pub(super) fn on_check(analysis: &Analysis, index: usize) -> Option<Diagnostic> {
-    let compilation = analysis.compilation();
-    let place: Location = compilation.map.checks[index].statement;
+pub(super) fn caveat(statement: &Statement) -> Option<Diagnostic> {
+    let analysis = statement.analysis;
+    first_of(statement, |index| {
+        let place = analysis.compilation().map.checks[index].statement;
+        let caveat = analysis.reviews[index].as_ref()?.caveat.as_ref()?;
+        Some(Diagnostic::warning("caveat", place, caveat))
+    })
+}
+
+fn first_of(
+    statement: &Statement,
+    find: impl Fn(usize) -> Option<Diagnostic>,
+) -> Option<Diagnostic> {
+    let mut found = (statement.checks.iter()).filter_map(|&index| Some((index, find(index)?)));
+    let (index, first) = found.next()?;
+    let checks = Vec::from_iter(std::iter::once(index).chain(found.map(|it| it.0)));
+    Some(in_rounds(statement.analysis, &checks, first))
+}
+
+/// The first check's diagnostic stands for those of the others.
+fn in_rounds(analysis: &Analysis, checks: &[usize], mut found: Diagnostic) -> Diagnostic {
+    if let Some(round) = analysis
+        .round(checks[0])
+        .filter(|it| !found.message.contains(it))
+    {
+        found.message = format!("for `{round}`, {}", found.message);
+    }
+    let also = || Hint::new(format!("likewise for {}", analysis.rounds(&checks[1..])));
+    found.with_hint((checks.len() > 1).then(also))
+}
+
+/// For checks that fare alike. `None` unless their verdict needs attention.
+pub(super) fn on_checks(analysis: &Analysis, checks: &[usize]) -> Option<Diagnostic> {
+    let (compilation, index) = (analysis.compilation(), checks[0]);
+    let place = compilation.map.checks[index].statement;
     if let Progress::Failed(why) = &analysis.checks[index] {
-        return Some(Diagnostic::error("internal", place, why));
+        return Some(in_rounds(
+            analysis,
+            checks,
+            Diagnostic::error("internal", place, why),
+        ));
     }
     let answer = analysis.checks[index].answer()?;
     let (explanation, standing) = (&answer.explanation, answer.explanation.standing);
@@ -62,7 +101,13 @@ pub(super) fn on_check(analysis: &Analysis, index: usize) -> Option<Diagnostic> 
         Standing::Unknown => Diagnostic::warning(code, place, message),
     };
     found.labels = blamed(compilation, index, &answer.verdict, explanation);
-    Some(found.with_hint(advice(answer).map(syntax::Hint::new)))
+    // An editor shows the related places under the message, and a hover only under those.
+    let table = explanation
+        .table
+        .as_ref()
+        .map(|it| text::table_rows(it, Palette::default()));
+    let found = found.with_hint(table.map(|rows| Hint::new(rows.trim_end())));
+    Some(in_rounds(analysis, checks, found).with_hint(advice(answer).map(Hint::new)))
 }
 
 /// The editor's way past a limit.
@@ -85,10 +130,10 @@ pub(crate) struct CheckState {
 }
 
 pub(crate) fn check_states(analysis: &Analysis) -> impl Iterator<Item = CheckState> {
-    let model = analysis.model();
-    checks(analysis).map(|(index, span, progress)| CheckState {
-        span,
-        label: notion::statement(model, &model.checks[index]),
+    let places = analysis.compilation().map.checks.iter();
+    (places.zip(&analysis.checks).enumerate()).map(|(index, (place, progress))| CheckState {
+        span: place.statement.span,
+        label: analysis.label(index),
         verdict: progress.word(),
         expected: matches!(
             progress.standing(),
@@ -111,83 +156,4 @@ pub(crate) fn overall_state(analysis: &Analysis) -> &'static str {
         .into_iter()
         .find(is_there)
         .unwrap_or(without_checks)
-}
-
-#[derive(Debug)]
-pub(crate) struct Hint {
-    pub(crate) after: Span,
-    pub(crate) text: String,
-}
-
-/// The verdict beside each check, and the estimate after each event of an `observe` statement.
-pub(crate) fn hints(analysis: &Analysis, range: Span) -> Vec<Hint> {
-    let verdicts = checks(analysis).map(|(index, after, progress)| Hint {
-        after,
-        text: verdict_hint(analysis, index, progress),
-    });
-    let mut hints: Vec<Hint> = verdicts.collect();
-    let places = &analysis.compilation().map.observations;
-    for (place, trace) in places.iter().zip(&analysis.traces) {
-        let steps = trace.iter().flat_map(|trace| &trace.steps);
-        let events = place.events.iter().filter(|it| it.file == FileId::ROOT);
-        hints.extend(events.zip(steps).map(|(event, step)| Hint {
-            after: event.span,
-            text: step.brief.clone(),
-        }));
-    }
-    hints.retain(|hint| range.touches(hint.after.end));
-    hints.sort_by_key(|hint| hint.after);
-    hints
-}
-
-fn verdict_hint(analysis: &Analysis, index: usize, progress: &Progress) -> String {
-    let Some(answer) = progress.answer() else {
-        let more = if progress.is_running() { "…" } else { "" };
-        return format!("{}{more}", progress.word());
-    };
-    let verdict = match &answer.verdict {
-        Verdict::Opaque { .. } => "opaque".into(),
-        Verdict::Unknown { limit, .. } => format!("unknown: {} limit", notion::limit_word(*limit)),
-        Verdict::Leak(witness) => {
-            let model = analysis.model();
-            let view = model.view_of(model.checks[index].intruder);
-            let from = witness.leaks_from_k.map(|k| format!(" from K = {k},"));
-            let when = match &witness.observation[..] {
-                [] => "at the start".into(),
-                seen => format!("after {}", words::observation(view, seen)),
-            };
-            format!("leak{} {when}", from.unwrap_or_default())
-        }
-    };
-    let sign = match answer.explanation.standing {
-        Standing::Opaque | Standing::ExpectedLeak => '✓',
-        Standing::Leak | Standing::MissingLeak => '✗',
-        Standing::Unknown => '?',
-    };
-    format!("{sign} {verdict}")
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Offer {
-    ShowLeak(usize),
-    Stop,
-    Retry,
-}
-
-#[derive(Debug)]
-pub(crate) struct Lens {
-    pub(crate) span: Span,
-    pub(crate) offer: Offer,
-}
-
-pub(crate) fn lenses(analysis: &Analysis) -> impl Iterator<Item = Lens> {
-    checks(analysis).filter_map(|(index, span, progress)| {
-        let offer = match analysis.verdict(index) {
-            Some(Verdict::Leak(_)) => Offer::ShowLeak(index),
-            _ if progress.is_running() => Offer::Stop,
-            _ if progress.is_unsettled() => Offer::Retry,
-            _ => return None,
-        };
-        Some(Lens { span, offer })
-    })
 }

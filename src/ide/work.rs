@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::Analysis;
-use super::analysis::{Progress, Repair, Update};
+use super::analysis::{Progress, Repair, Review, Update};
 use super::estimates::Trace;
-use crate::api::{Checker, Limits, Options};
+use crate::api::{self, Checker, Limits, Options};
 use crate::model::{CheckError, Limit, Verdict};
 use crate::remedy::hiding::RepairOptions;
 use crate::report::Standing;
@@ -32,11 +32,29 @@ impl Analysis {
             }
         }
         let checker = Options::default().threads(spare_cores()).checker(model);
-        let checks = self.run_checks(&checker, limits, &mut report);
+        let Some(checks) = self.run_checks(&checker, limits, &mut report) else {
+            return;
+        };
+        for (index, check) in model.checks.iter().enumerate() {
+            let verdict = checks[index].answer().map(|it| &it.verdict);
+            if let (Some(&Verdict::Opaque { vacuous, .. }), None) = (verdict, &self.reviews[index])
+            {
+                let caveat = (!vacuous).then(|| api::caveat(model, check, &limits.budget()));
+                if limits.cancel.is_cancelled() {
+                    return;
+                }
+                report(Update::Review(
+                    index,
+                    Review {
+                        caveat: caveat.flatten(),
+                    },
+                ));
+            }
+        }
         // The repair comes last, so that it delays no verdict.
         let leaks = |progress: &Progress| progress.standing() == Some(Standing::Leak);
         if self.repair.is_none()
-            && checks.is_some_and(|checks| checks.iter().any(leaks))
+            && checks.iter().any(leaks)
             && let Some(repair) = self.find_repair(limits)
         {
             report(Update::Repair(repair));

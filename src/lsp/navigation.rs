@@ -233,6 +233,8 @@ fn symbol_kind(kind: Kind) -> SymbolKind {
         Kind::Automaton => SymbolKind::MODULE,
         Kind::Language => SymbolKind::CLASS,
         Kind::Intruder => SymbolKind::INTERFACE,
+        Kind::Variable => SymbolKind::PROPERTY,
+        Kind::Constant => SymbolKind::CONSTANT,
         _ => SymbolKind::BOOLEAN,
     }
 }

@@ -164,6 +164,8 @@ impl Publisher {
 }
 
 const SOURCE: &str = "desc";
+/// More would bury the hover below them.
+const MOST_RELATED: usize = 8;
 
 pub(super) fn diagnostic(
     snapshot: &Snapshot,
@@ -182,13 +184,21 @@ pub(super) fn diagnostic(
         range,
         severity: Some(match found.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
+            _ if ide::NOTE_CODES.contains(&found.code) => DiagnosticSeverity::INFORMATION,
             Severity::Warning => DiagnosticSeverity::WARNING,
         }),
         code: Some(NumberOrString::String(found.code.into())),
         source: Some(SOURCE.into()),
         message: lines.join("\n"),
         related_information: (snapshot.editor.related_information && !found.labels.is_empty())
-            .then(|| found.labels.iter().filter_map(related).collect()),
+            .then(|| {
+                found
+                    .labels
+                    .iter()
+                    .filter_map(related)
+                    .take(MOST_RELATED)
+                    .collect()
+            }),
         ..Default::default()
     };
     Some((uri, diagnostic))

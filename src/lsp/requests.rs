@@ -135,6 +135,8 @@ pub(super) fn completion(snapshot: &Snapshot, position: Position) -> CompletionL
                 Kind::Automaton => CompletionItemKind::MODULE,
                 Kind::Language => CompletionItemKind::CLASS,
                 Kind::Intruder => CompletionItemKind::INTERFACE,
+                Kind::Variable => CompletionItemKind::PROPERTY,
+                Kind::Constant => CompletionItemKind::VALUE,
                 Kind::Path => CompletionItemKind::FILE,
                 _ => CompletionItemKind::KEYWORD,
             }),

@@ -6,7 +6,7 @@ use super::snapshot::Snapshot;
 use crate::ide::{self, Kind};
 use crate::syntax::Span;
 
-const TYPES: [(Kind, &str); 10] = [
+const TYPES: [(Kind, &str); 12] = [
     (Kind::State, "variable"),
     (Kind::Event, "event"),
     (Kind::Mask, "enumMember"),
@@ -17,6 +17,8 @@ const TYPES: [(Kind, &str); 10] = [
     (Kind::Number, "number"),
     (Kind::Path, "string"),
     (Kind::Comment, "comment"),
+    (Kind::Variable, "property"),
+    (Kind::Constant, "macro"),
 ];
 
 /// Each of our own two comes with a standard one, which a theme that knows nothing of us can style.

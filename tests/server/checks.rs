@@ -152,6 +152,48 @@ fn a_leak_does_not_wait_for_its_shortest_witness() {
 }
 
 #[test]
+fn the_setting_of_constants_replaces_a_value_and_says_so() {
+    let mut client = editor();
+    client.open(
+        URI,
+        "const N = 2\nevents a; initial p; p -a-> q[1..N]; secret q[1]\ncheck cso",
+    );
+    client.status(URI, 1, "opaque");
+    let mut set = |constants: Value, state: &str| {
+        client.unread.clear();
+        let settings = json!({"settings": {"desc": {"constants": constants}}});
+        client.notify("workspace/didChangeConfiguration", settings);
+        client.status(URI, 1, state);
+        hints(&mut client)
+    };
+    assert_eq!(
+        set(json!({"N": 1, "Other": 7}), "leak"),
+        ["(set to 1)", "✗ leak after a"]
+    );
+    assert_eq!(set(json!({}), "opaque"), ["✓ opaque"]);
+    let settings = json!({"settings": {"constants": {"N": "many"}}});
+    client.notify("workspace/didChangeConfiguration", settings);
+    let complaint = client.call("window/showMessage", |_| true);
+    assert!(
+        complaint["message"]
+            .as_str()
+            .unwrap()
+            .contains("desc.constants")
+    );
+}
+
+#[test]
+fn a_leak_of_many_automata_has_its_table_first_and_few_related_places() {
+    let mut client = editor();
+    let many = "events a, b; for i in 1..20 { automaton A[i] { initial p; p -a-> q; q -b-> r } }";
+    client.open(URI, &format!("{many}\nsecret A[9].r; check cso"));
+    let leak = client.diagnostic(URI, "leak");
+    let second = leak["message"].as_str().unwrap().lines().nth(1).unwrap();
+    assert!(second.trim_start().starts_with("seen"), "{leak}");
+    assert!((1..=8).contains(&leak["relatedInformation"].as_array().unwrap().len()));
+}
+
+#[test]
 fn running_is_not_giving_up() {
     let mut client = editor();
     client.open(URI, &hard());

@@ -23,8 +23,8 @@ export function conclusion({ conclusion, observation }: Scene): Child[] {
         : "Pick what you see, and try to learn the secret.";
     return [html("p", {}, text)];
   }
-  const notes = conclusion.notes.map((note) => html("p", { class: "why" }, ...sentence(note)));
-  return [badge(), html("div", {}, html("p", { class: "finding" }, ...sentence(conclusion.finding)), ...notes)];
+  const why = conclusion.cover !== null && html("p", { class: "why" }, ...sentence(conclusion.cover));
+  return [badge(), html("div", {}, html("p", { class: "finding" }, ...sentence(conclusion.finding)), why)];
 }
 
 export function narration(scene: Scene): Child[] {
@@ -113,12 +113,15 @@ export function estimateHeading({ slots, subject }: Scene): Child[] {
   ];
 }
 
-export function estimateRows({ moments }: Scene): HTMLTableRowElement[] {
-  return moments.flatMap((moment, row) => {
+export function estimateRows({ moments, part }: Scene): HTMLTableRowElement[] {
+  const caveat = `The system is large, so only ${part} are followed, and the rest may do anything. What they rule out is ruled out.`;
+  const note = part === null ? [] : [html("tr", {}, html("td", { class: "hint", colspan: 3 }, caveat))];
+  const rows = moments.flatMap((moment, row) => {
     const skipped = moment.index - (moments[row - 1]?.index ?? -1) - 1;
     const gap = html("tr", {}, html("td", { class: "hint", colspan: 3 }, `… ${skipped} more`));
     return [...(skipped > 0 ? [gap] : []), estimateRow(moment)];
   });
+  return [...note, ...rows];
 }
 
 function estimateRow({ seen, states, size, revealed }: Moment): HTMLTableRowElement {

@@ -38,7 +38,7 @@ export interface Source {
 /** All that the explorer shows at one position. */
 export interface Scene {
   /** On a run, what it gives away in the end. Else what the observation has, if anything. */
-  conclusion: { finding: string; notes: string[] } | null;
+  conclusion: { finding: string; cover: string | null } | null;
   /** The number of automata and variables in the model. */
   slots: number;
   /** The names of those that matter here. */
@@ -53,6 +53,8 @@ export interface Scene {
   next: { symbol: string; name: string }[];
   /** The automata and variables whose states `moments` lists. */
   subject: string[];
+  /** Where the system is too large, those that the estimates follow. */
+  part: string | null;
   /** The estimates so far: of many, the last few and the one that is revealed. Empty where they are too large. */
   moments: Moment[];
   /** Absent where the position is an observation, or the check has no leak. */

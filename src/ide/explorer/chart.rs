@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::scene::{Run, Step};
 use super::walk::{OnRun, Walk};
 use crate::automata::{Clause, EventId};
-use crate::report::words;
+use crate::report::{slots, words};
 
 const MOST_LANES: usize = 8;
 /// A long run is shown a page at a time, counted from its end, so that its lanes seldom change.
@@ -28,7 +28,7 @@ fn touched(walk: &Walk, clause: &Clause) -> Vec<usize> {
     let assigned = clause.assignments.iter();
     let variables = assigned
         .flat_map(|it| [vec![it.variable], it.low.variables(), it.high.variables()].concat());
-    let mut slots = walk.model.predicate(&clause.guard).parts();
+    let mut slots = slots::read_by(walk.model, [&clause.guard]);
     slots.extend(variables.map(|variable| walk.model.automata.len() + variable));
     slots
 }
@@ -50,9 +50,11 @@ fn taking_part(walk: &Walk, at: &OnRun, step: usize) -> Vec<usize> {
     owners(walk, event).chain(touched).collect()
 }
 
-/// Those of the secret, and then those that take part, the latest first if there are too many.
-pub(super) fn lanes(walk: &Walk) -> Vec<usize> {
+/// Those of the secret, the automaton that stops its last cover, and then those that take part:
+/// the latest, if there are too many.
+pub(super) fn lanes(walk: &Walk, blocker: Option<usize>) -> Vec<usize> {
     let mut wanted = walk.subject.clone();
+    wanted.extend(blocker);
     match &walk.run {
         Some(at) => {
             let steps = (page(at).start() + 1..=*page(at).end()).rev();
@@ -89,7 +91,8 @@ pub(super) fn run(walk: &Walk, lanes: &[usize]) -> Option<Run> {
         let active = event.map_or_else(Vec::new, |_| taking_part(walk, at, index));
         let state = |&slot: &usize| {
             let role = walk.own_role(slot, tuple[slot]);
-            (index == first || active.contains(&slot)).then(|| walk.state(&[slot], tuple, role))
+            (index == first || active.contains(&slot))
+                .then(|| walk.state(&[slot], &[tuple[slot]], role))
         };
         let others = event.into_iter().flat_map(|event| owners(walk, event));
         let others = others.filter(|part| !lanes.contains(part));

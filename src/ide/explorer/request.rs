@@ -11,7 +11,7 @@ use crate::automata::{Budget, Interrupt};
 use crate::compile::Location;
 use crate::ide::Analysis;
 use crate::model::{Check, Notion, Verdict};
-use crate::report::Explanation;
+use crate::report::words;
 
 const MOST_PICTURES: usize = 6;
 
@@ -47,26 +47,32 @@ pub(crate) fn explore(
     let model = analysis.model();
     let check = model.checks.get(index).copied();
     let check = check.unwrap_or(Check::new(Notion::Cso));
-    let mut walk = match (position, analysis.verdict(index)) {
-        (&Position::Step(step), Some(Verdict::Leak(witness))) => {
-            Walk::on_run(model, check, witness, step, budget)?
+    let answer = analysis.checks.get(index).and_then(|it| it.answer());
+    let (mut conclusion, mut blocker) = (None, None);
+    let mut walk = match (position, answer.map(|it| (&it.verdict, &it.explanation))) {
+        (&Position::Step(step), Some((Verdict::Leak(witness), explanation))) => {
+            conclusion = Some(Conclusion {
+                finding: explanation.finding.clone(),
+                cover: explanation.cover.clone(),
+            });
+            blocker = explanation.blocked.as_ref().map(|it| it.automaton);
+            Walk::on_run(model, check, (witness, explanation), step, budget)?
         }
         (Position::Step(_), _) => Walk::as_intruder(model, check, &[], budget)?,
         (Position::Observation(seen), _) => Walk::as_intruder(model, check, seen, budget)?,
     };
-    let answer = analysis.checks.get(index).and_then(|it| it.answer());
-    let conclusion = match (&walk.run, &walk.leak) {
-        (None, Some(leak)) => {
-            let leak = Verdict::Leak(leak.clone());
-            Some(exposure(&explain(model, &check, &leak, budget)))
-        }
-        (Some(_), _) => answer.map(|it| exposure(&it.explanation)),
-        (None, None) => None,
-    };
-    let (places, lanes) = (
-        Places::new(analysis.compilation(), locate),
-        chart::lanes(&walk),
-    );
+    if let (None, Some(leak)) = (&walk.run, &walk.leak) {
+        let (followed, asked) = walk.followed();
+        let told = explain(followed, &asked, &Verdict::Leak(leak.clone()), budget);
+        let (finding, cover) = (told.finding, told.cover);
+        conclusion = Some(Conclusion { finding, cover });
+    }
+    let places = Places::new(analysis.compilation(), locate);
+    let lanes = chart::lanes(&walk, blocker);
+    let names = |slots: &[usize]| Vec::from_iter(slots.iter().map(|&it| walk.slot_name(it)));
+    let (lane_names, subject) = (names(&lanes), names(&walk.subject));
+    let part =
+        (walk.part.as_ref()).map(|it| words::list(names(&it.0).into_iter(), words::LIST_WIDTH));
     let (parts, variables): (Vec<usize>, Vec<usize>) =
         lanes.iter().partition(|&&slot| slot < model.automata.len());
     let pictures = parts.iter().take(MOST_PICTURES);
@@ -76,11 +82,12 @@ pub(crate) fn explore(
     Ok(Scene {
         conclusion,
         slots: walk.slots(),
-        lanes: lanes.iter().map(|&slot| walk.slot_name(slot)).collect(),
+        lanes: lane_names,
         run: chart::run(&walk, &lanes),
         variables: (variables.iter().map(|&slot| story::variable(&walk, slot))).collect(),
         observer: (is_simple.then(|| observer::graph(&mut walk, budget))).transpose()?,
-        subject: (walk.subject.iter().map(|&slot| walk.slot_name(slot))).collect(),
+        subject,
+        part,
         moments: story::moments(&walk, &places),
         next: story::choices(&mut walk, budget)?,
         observation: match walk.run {
@@ -90,11 +97,4 @@ pub(crate) fn explore(
         sources: story::last_move(&walk, &lanes, &places),
         automata,
     })
-}
-
-fn exposure(explanation: &Explanation) -> Conclusion {
-    Conclusion {
-        finding: explanation.finding.clone(),
-        notes: Vec::new(),
-    }
 }

@@ -22,6 +22,8 @@ pub(crate) struct Scene {
     pub(super) next: Vec<Choice>,
     /// The automata and variables whose states `moments` lists.
     pub(super) subject: Vec<String>,
+    /// Where the system is too large, those that the estimates follow.
+    pub(super) part: Option<String>,
     /// Empty where the estimates are too large.
     pub(super) moments: Vec<Moment>,
     pub(super) run: Option<Run>,
@@ -32,7 +34,8 @@ pub(crate) struct Scene {
 #[derive(Debug, Serialize)]
 pub(super) struct Conclusion {
     pub(super) finding: String,
-    pub(super) notes: Vec<String>,
+    /// Why the last cover fails.
+    pub(super) cover: Option<String>,
 }
 
 /// One automaton.

@@ -6,39 +6,12 @@ use super::automaton::taken;
 use super::places::Places;
 use super::scene::{Candidate, Choice, Moment, Source, State, Taken, Variable};
 use super::walk::{OnRun, Walk, few};
+use crate::api;
 use crate::automata::{Budget, Interrupt, StateId, SymbolId};
-use crate::model::Role;
-use crate::report::words;
+use crate::report::{self, words};
 
 const MOST_MOMENTS: usize = 40;
 const MOST_STATES: usize = 12;
-
-/// The states of an estimate that agree on the subject.
-struct Group {
-    member: StateId,
-    /// Whether all are secret, and whether any is non-secret.
-    role: Role,
-    /// In hindsight.
-    remains: bool,
-}
-
-fn groups(walk: &Walk, moment: usize) -> Vec<Group> {
-    let mut groups = BTreeMap::<Vec<StateId>, Group>::new();
-    for &member in &walk.known.current[moment] {
-        let key = walk.subject.iter().map(|&slot| walk.tuple(member)[slot]);
-        let role = walk.role(member);
-        let remains = walk.known.hindsight[moment].binary_search(&member).is_ok();
-        let group = groups.entry(key.collect()).or_insert(Group {
-            member,
-            role,
-            remains,
-        });
-        group.role.secret &= role.secret;
-        group.role.nonsecret |= role.nonsecret;
-        group.remains |= remains;
-    }
-    groups.into_values().collect()
-}
 
 /// The latest moments, and the one that is revealed however long ago it was.
 pub(super) fn moments(walk: &Walk, places: &Places) -> Vec<Moment> {
@@ -46,24 +19,34 @@ pub(super) fn moments(walk: &Walk, places: &Places) -> Vec<Moment> {
     let latest = count.saturating_sub(MOST_MOMENTS)..count;
     let revealed = walk.revealed().map(|(moment, _)| moment);
     let moment = |index: usize| {
-        let (groups, revealed) = (groups(walk, index), revealed == Some(index));
-        let tells = |group: &Group| group.remains && (revealed || group.role.secret);
-        let candidate = |group: Group| {
-            let tuple = walk.tuple(group.member);
-            Candidate {
-                state: State {
-                    sources: places.of_states(walk.subject.iter().map(|&it| (it, tuple[it]))),
-                    ..walk.state(&walk.subject, tuple, group.role)
-                },
-                ruled_out: !group.remains,
-            }
+        let [all, later] = [&walk.known.current, &walk.known.hindsight].map(|estimates| {
+            api::candidates(
+                &walk.observer.product,
+                &walk.roles,
+                &estimates[index],
+                &walk.subject,
+            )
+        });
+        let revealed = revealed == Some(index);
+        let remains = |it: &report::Candidate| {
+            later
+                .binary_search_by_key(&&it.values, |it| &it.values)
+                .is_ok()
+        };
+        let tells = |it: &report::Candidate| remains(it) && (revealed || it.role.secret);
+        let candidate = |it: report::Candidate| Candidate {
+            ruled_out: !remains(&it),
+            state: State {
+                sources: places.of_states(walk.subject.iter().copied().zip(it.values.clone())),
+                ..walk.state(&walk.subject, &it.values, walk.judged(it.role))
+            },
         };
         let seen = index.checked_sub(1).map(|at| walk.observation[at]);
         Moment {
             index,
             seen: seen.map(|symbol| words::symbol_name(walk.observer.view, symbol)),
-            size: groups.len(),
-            states: few(groups, MOST_STATES, tells)
+            size: all.len(),
+            states: few(all, MOST_STATES, tells)
                 .into_iter()
                 .map(candidate)
                 .collect(),

@@ -6,6 +6,7 @@ use super::{Position, Scene, explore};
 use crate::automata::Budget;
 use crate::compile::{Location, NoFiles};
 use crate::ide::exercise::analyse;
+use crate::ide::tests::systems::DINERS;
 
 const OFFICE: &str = "observable door, badge; unobservable stairs
 initial hall
@@ -255,6 +256,37 @@ fn a_long_run_of_many_automata_has_few_lanes_and_names_the_others() {
         assert_eq!((scene.lanes.len(), &*scene.lanes[0]), (8, "A59"));
     }
     assert!(chart(&at_step(&text, 60))[1].ends_with("A36, A37"));
+}
+
+#[test]
+fn variables_have_lanes_and_values_and_edges_have_their_guards() {
+    let scene = at_step(DINERS, 1);
+    assert_eq!(scene.lanes, ["payer", "diner[1]", "coin[1]", "coin[2]"]);
+    assert_eq!(
+        chart(&scene),
+        ["start: 1 silent 1 1", "say[1,1]: 1 spoken 1 1"]
+    );
+    let possible = scene.variables[0].values.iter().map(|it| it.possible);
+    assert_eq!(Vec::from_iter(possible), [false, true, false, false]);
+    let mut labels = scene.automata[0].graph.edges[0].labels.iter();
+    let taken = labels.find(|it| it.taken.is_some()).unwrap();
+    assert!(
+        taken
+            .clause
+            .as_ref()
+            .unwrap()
+            .starts_with("if payer == 1 and")
+    );
+    assert_eq!(scene.sources, [11]);
+}
+
+#[test]
+fn a_product_too_large_to_list_is_followed_in_a_part() {
+    let text = DINERS.replace("N = 3", "N = 50").replace("check", "//");
+    let scene = after(&format!("{text}check cso of payer == 1"), "say[1,1]");
+    assert_eq!(table(&scene).last().unwrap(), "! 1");
+    assert!(scene.part.unwrap().contains("diner[1]"));
+    assert!(scene.conclusion.unwrap().finding.contains("payer == 1"));
 }
 
 #[test]

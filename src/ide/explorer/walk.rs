@@ -3,20 +3,21 @@
 use std::ops::RangeInclusive;
 
 use super::scene::{Label, LitState, State};
+use crate::api::{self, Part};
 use crate::automata::{Budget, Estimate, EventId, Interrupt, Observer, StateId, SymbolId};
 use crate::engine::Estimates;
 use crate::engine::excerpt::Component;
 use crate::engine::excerpt::secrecy::{Secrecy, Secrets};
+use crate::ide::estimates::{LARGEST_SUBJECT, bounded_product, subject};
 use crate::model::{Check, Model, Notion, Role, Roles, SecretKind, Witness};
-use crate::report::words;
+use crate::report::{Explanation, slots, words};
 
-/// The states of a product times its slots.
-const MOST_TUPLE_ENTRIES: usize = 2_000_000;
 /// The states of all the estimates along an observation.
 const MOST_ESTIMATED: usize = 4_000_000;
 /// A large model is drawn for this many steps at a time, so that its picture does not jump at each.
 const STRIDE: usize = 6;
-const LARGEST_SUBJECT: usize = 3;
+/// How often a part of a large system grows, for someone who plays the intruder.
+const MOST_GROWTH: usize = 6;
 
 pub(super) struct Walk<'m> {
     pub(super) model: &'m Model,
@@ -25,7 +26,10 @@ pub(super) struct Walk<'m> {
     pub(super) components: Vec<Component<'m>>,
     /// The slots that the estimates are told in: those of the secret.
     pub(super) subject: Vec<usize>,
-    roles: Roles,
+    /// Where the system is too large: the slots that the estimates follow, with the rest allowing
+    /// anything, and that part as a model.
+    pub(super) part: Option<(Vec<usize>, Model)>,
+    pub(super) roles: Roles,
     secrets: Secrets,
     /// On a run, it goes on past the present, to the end of the window.
     pub(super) observation: Vec<SymbolId>,
@@ -52,16 +56,28 @@ pub(super) struct OnRun<'m> {
 }
 
 impl<'m> Walk<'m> {
-    fn new(model: &'m Model, check: Check, witness: Option<&Witness>) -> Self {
-        let mut observer = model.observer(check.intruder);
-        let most_states =
-            MOST_TUPLE_ENTRIES / (model.automata.len() + model.variables.len()).max(10);
-        observer.product = observer.product.with_state_limit(most_states);
-        let roles = Roles::new(model, check.secret);
+    fn new(model: &'m Model, check: Check, subject: &[usize], inside: Option<&[usize]>) -> Self {
+        let view = model.view_of(check.intruder);
+        let part = inside.map(|inside| {
+            let part = Part { model, inside }.to_model(check.secret);
+            (
+                inside.to_vec(),
+                Model {
+                    view: view.clone(),
+                    ..part
+                },
+            )
+        });
+        let (followed, secret) = part
+            .as_ref()
+            .map_or((model, check.secret), |it| (&it.1, None));
+        let (product, roles) = (bounded_product(followed), Roles::new(followed, secret));
+        let observer = Observer { product, view };
         let components = (0..model.automata.len()).map(|part| Component::new(model, part));
         Self {
             components: components.collect(),
-            subject: subject(model, &roles, witness),
+            subject: subject.to_vec(),
+            part,
             secrets: Secrets::of_check(model, &check),
             last_moves: Vec::new(),
             model,
@@ -81,7 +97,7 @@ impl<'m> Walk<'m> {
     pub(super) fn on_run(
         model: &'m Model,
         check: Check,
-        witness: &'m Witness,
+        (witness, explanation): (&'m Witness, &Explanation),
         step: usize,
         budget: &Budget,
     ) -> Result<Self, Interrupt> {
@@ -94,6 +110,10 @@ impl<'m> Walk<'m> {
             let events = run.events[..step].iter();
             events.filter_map(|&event| view.symbol(event))
         };
+        let subject = match explanation.slots.len() {
+            1..=LARGEST_SUBJECT => explanation.slots.clone(),
+            _ => subject(model, check.secret, None),
+        };
         let at_step = || Self {
             observation: seen_by(*steps.end()).collect(),
             now: seen_by(step).count(),
@@ -104,7 +124,7 @@ impl<'m> Walk<'m> {
                 window: steps.clone(),
             }),
             leak: (step == length).then(|| witness.clone()),
-            ..Self::new(model, check, Some(witness))
+            ..Self::new(model, check, &subject, explanation.part.as_deref())
         };
         let mut walk = at_step();
         match walk.estimate(budget) {
@@ -121,17 +141,40 @@ impl<'m> Walk<'m> {
         symbols: &[String],
         budget: &Budget,
     ) -> Result<Self, Interrupt> {
-        let mut walk = Self::new(model, check, None);
-        let known = &walk.observer.view.symbols;
-        let ids = symbols.iter().map_while(|symbol| known.position(symbol));
-        walk.observation = ids.map(SymbolId::new).collect();
-        walk.now = walk.observation.len();
-        match walk.estimate(budget) {
-            Err(Interrupt::Memory) => return Ok(Self::new(model, check, None)),
-            other => other?,
+        let (view, subject) = (
+            model.view_of(check.intruder),
+            subject(model, check.secret, None),
+        );
+        let seen = symbols
+            .iter()
+            .map_while(|symbol| view.symbols.position(symbol));
+        let seen: Vec<SymbolId> = seen.map(SymbolId::new).collect();
+        let follow = |inside: Option<&[usize]>| {
+            let mut walk = Self::new(model, check, &subject, inside);
+            (walk.observation, walk.now) = (seen.clone(), seen.len());
+            match walk.estimate(budget) {
+                Err(Interrupt::Memory) => Ok(None),
+                other => other.map(|()| Some(walk)),
+            }
+        };
+        let mut found = follow(None)?;
+        if found.is_none() && check.notion.secret_kind() == SecretKind::States {
+            let is_seen =
+                |&event: &EventId| view.symbol(event).is_some_and(|it| seen.contains(&it));
+            let events = Vec::from_iter((0..model.events.len()).map(EventId::new).filter(is_seen));
+            for inside in api::growing(model, subject.clone(), &events).take(MOST_GROWTH) {
+                let Some(larger) = follow(Some(&inside))? else {
+                    break;
+                };
+                found = Some(larger);
+            }
         }
+        let Some(mut walk) = found else {
+            return Ok(Self::new(model, check, &subject, None));
+        };
         walk.window = walk.now.saturating_sub(2)..=walk.now;
-        walk.leak = crate::proof::leak_of(model, &check, walk.seen(), budget)?;
+        let (followed, asked) = walk.followed();
+        walk.leak = crate::proof::leak_of(followed, &asked, walk.seen(), budget)?;
         if let Some(before) = walk.now.checked_sub(1) {
             let (symbol, meter) = (Some(walk.observation[before]), &mut budget.meter());
             for &source in &walk.estimates[before] {
@@ -164,6 +207,23 @@ impl<'m> Walk<'m> {
         Ok(())
     }
 
+    /// The model that the estimates are of, and the check in its terms.
+    pub(super) fn followed(&self) -> (&Model, Check) {
+        let (intruder, secret) = (None, None);
+        let own = Check {
+            intruder,
+            secret,
+            ..self.check
+        };
+        self.part
+            .as_ref()
+            .map_or((self.model, self.check), |part| (&part.1, own))
+    }
+
+    pub(super) fn follows(&self, slot: usize) -> bool {
+        !self.estimates.is_empty() && self.part.as_ref().is_none_or(|it| it.0.contains(&slot))
+    }
+
     pub(super) fn seen(&self) -> &[SymbolId] {
         &self.observation[..self.now]
     }
@@ -179,11 +239,11 @@ impl<'m> Walk<'m> {
     }
 
     pub(super) fn slots(&self) -> usize {
-        self.model.automata.len() + self.model.variables.len()
+        slots::count(self.model)
     }
 
     /// To a check of pairs or strings, no state is secret.
-    fn judged(&self, role: Role) -> Role {
+    pub(super) fn judged(&self, role: Role) -> Role {
         let is_on_states = self.check.notion.secret_kind() == SecretKind::States;
         Role {
             secret: is_on_states && role.secret,
@@ -204,8 +264,9 @@ impl<'m> Walk<'m> {
         })
     }
 
-    /// What one slot holds in some states, sorted.
+    /// What one slot holds in some states, sorted. Nothing is known of one that is not followed.
     pub(super) fn values(&self, states: &[StateId], slot: usize) -> Vec<StateId> {
+        let states = if self.follows(slot) { states } else { &[] };
         let mut values = Vec::from_iter(states.iter().map(|&state| self.tuple(state)[slot]));
         values.sort_unstable();
         values.dedup();
@@ -225,7 +286,7 @@ impl<'m> Walk<'m> {
         secret.retain(|&state| self.role(state).secret);
         let exposed = self.values(&secret, slot);
         move |state| LitState {
-            state: named(self.value_name(slot, state), self.own_role(slot, state)),
+            state: self.state(&[slot], &[state], self.own_role(slot, state)),
             initial: false,
             cut: false,
             possible: possible.binary_search(&state).is_ok(),
@@ -249,32 +310,25 @@ impl<'m> Walk<'m> {
     }
 
     pub(super) fn slot_name(&self, slot: usize) -> String {
-        match self.model.automata.get(slot) {
-            Some(automaton) if automaton.name.is_empty() => "System".into(),
-            Some(automaton) => words::name(&automaton.name),
-            None => words::name(&self.model.variables[slot - self.model.automata.len()].name),
+        let name = words::slot_name(self.model, slot);
+        if name.is_empty() {
+            "state".into()
+        } else {
+            name
         }
     }
 
-    fn value_name(&self, slot: usize, state: StateId) -> String {
-        match self.model.automata.get(slot) {
-            Some(automaton) => words::name(&automaton.states[state.index()]),
-            None => {
-                let variable = &self.model.variables[slot - self.model.automata.len()];
-                words::printable(&variable.show(variable.value(state))).into_owned()
-            }
+    /// What some slots hold, without sources.
+    pub(super) fn state(&self, slots: &[usize], values: &[StateId], role: Role) -> State {
+        State {
+            name: match slots {
+                [] => "anything".into(),
+                _ => words::state_on(self.model, slots, values),
+            },
+            secret: role.secret,
+            neutral: !role.secret && !role.nonsecret,
+            sources: Vec::new(),
         }
-    }
-
-    /// What some slots of a tuple hold, without sources.
-    pub(super) fn state(&self, slots: &[usize], tuple: &[StateId], role: Role) -> State {
-        let names = Vec::from_iter(slots.iter().map(|&it| self.value_name(it, tuple[it])));
-        let name = match &names[..] {
-            [] => "anything".into(),
-            [only] => only.clone(),
-            _ => format!("({})", names.join(", ")),
-        };
-        named(name, role)
     }
 
     /// An event and what the intruder sees of it.
@@ -289,34 +343,6 @@ impl<'m> Walk<'m> {
             ..Label::default()
         }
     }
-}
-
-fn named(name: String, role: Role) -> State {
-    State {
-        name,
-        secret: role.secret,
-        neutral: !role.secret && !role.nonsecret,
-        sources: Vec::new(),
-    }
-}
-
-fn subject(model: &Model, roles: &Roles, witness: Option<&Witness>) -> Vec<usize> {
-    let mut slots = roles.secret.parts();
-    if let (Some(leak), crate::model::Predicate::Any(terms)) = (witness, &roles.secret)
-        && slots.len() > LARGEST_SUBJECT
-        && let Some(term) = terms
-            .iter()
-            .find(|it| it.holds(leak.run.state(leak.secret_step)))
-    {
-        slots = term.parts();
-    }
-    slots.sort_unstable();
-    slots.dedup();
-    if slots.is_empty() {
-        slots.extend(0..model.automata.len());
-    }
-    slots.truncate(LARGEST_SUBJECT);
-    slots
 }
 
 /// At most `most` items, in their order. Of too many, the `wanted` are kept first.

@@ -3,7 +3,7 @@ use crate::automata::Budget;
 use crate::ide::{self, Effect};
 use crate::syntax::{Span, apply_edits};
 
-fn titles(text: &str) -> Vec<String> {
+pub(super) fn titles(text: &str) -> Vec<String> {
     let (analysis, offset) = cursor(text);
     let actions = ide::actions(&analysis, Span::at(offset));
     actions.into_iter().map(|action| action.title).collect()
@@ -87,4 +87,23 @@ fn formatting_touches_only_what_changes() {
         ["   "]
     );
     assert_eq!(ide::format("events a,,"), None);
+}
+
+#[test]
+fn a_caveat_is_a_note_whose_fix_adds_the_strong_check() {
+    let duress = "observable modem; unobservable duress, reset; intruder tap { observable modem }
+initial idle; idle -duress-> alarm; alarm -modem-> alarmed; alarmed -reset-> idle
+secret alarm, alarmed\n";
+    let text = format!("{duress}  check kso max by tap expect opaque$0 // why");
+    let [note] = &ide::diagnostics(&cursor(&text).0)[..] else {
+        panic!("one note");
+    };
+    assert!(ide::NOTE_CODES.contains(&note.code) && note.message.contains("`modem`"));
+    let stronger = fixed(&text, "strong");
+    let checks = "  check strong inso by tap\n  check kso max by tap expect opaque // why";
+    assert_eq!(stronger, format!("{duress}{checks}"));
+    let codes = ide::diagnostics(&analysis(&stronger))
+        .into_iter()
+        .map(|it| it.code);
+    assert_eq!(Vec::from_iter(codes), ["leak"]);
 }

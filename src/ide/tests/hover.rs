@@ -3,7 +3,7 @@ use insta::assert_snapshot;
 use super::{CELL, OFFICE, cursor};
 use crate::ide;
 
-fn hover(model: &str, more: &str) -> String {
+pub(super) fn hover(model: &str, more: &str) -> String {
     let (analysis, offset) = cursor(&format!("{model}{more}"));
     ide::hover(&analysis, offset).map_or("nothing".into(), |(_, page)| page.markdown())
 }
@@ -54,20 +54,21 @@ fn a_state_of_a_product_for_each_intruder_that_is_checked() {
     assert_snapshot!(hover(CELL, more), @r"
     ### `hot`: secret state of `Oven`
 
-    The estimates of the intruder that hold it (`*` marks a secret state):
+    The estimates of the intruder that hold it, as to `Oven` (`*` marks a secret state):
 
-    - `{(idle, hot)*, (idle, idle)}` after `click click heat`
-    - `{(busy, hot)*, (busy, idle)}` after `click click click heat`
+    - `{hot*, idle}` after `click click heat`
 
     None of these estimates exposes it. Whether later events do is what `check inso` asks.
 
-    The estimates of intruder `guard` that hold it (`*` marks a secret state):
+    The estimates of intruder `guard` that hold it, as to `Oven` (`*` marks a secret state):
 
-    - `{(idle, hot)*, (busy, hot)*}` after `heat`: exposed
+    - `{hot*}` after `heat`: exposed
 
     It is exposed after `heat`: no non-secret state fits what was seen.
     ");
-    assert!(hover(CELL, "secret none and Arm.busy$0").contains("depends on the other automata"));
+    assert!(
+        hover(CELL, "secret none and Arm.busy$0").contains("depends on the rest of the system")
+    );
 }
 
 #[test]

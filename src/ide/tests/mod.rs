@@ -4,6 +4,7 @@ mod actions;
 mod completion;
 mod hover;
 mod navigation;
+pub(super) mod systems;
 mod verdicts;
 
 use std::path::Path;

@@ -245,3 +245,22 @@ fn states_with_two_indices_are_pinned_to_their_grid() {
     assert!(a[0] == c[0] && b[0] == d[0] && a[0] < b[0]);
     assert!(a[1] == b[1] && c[1] == d[1] && a[1] > c[1] && c[1] > out[1]);
 }
+
+#[test]
+fn an_automaton_shows_its_guards_and_the_system_its_values() {
+    let text = "events try; var n in 0..2 = 0; initial on; on -try-> on if n < 2 do n := n + 1";
+    let drawn = |what| edges(&try_drawing(text, what).unwrap());
+    let written = ["on -try if n < 2 do n := n + 1-> on"];
+    assert_eq!(drawn(Drawing::default().automaton("")), written);
+    assert_eq!(
+        drawn(Drawing::default())[1],
+        "(on, n = 1) -  try-> (on, n = 2)"
+    );
+}
+
+#[test]
+fn a_system_with_too_many_starts_to_list_is_drawn_in_part() {
+    let text = "events a; var coin[1..60] in 0..1 = 0..1; initial p; p -a-> q";
+    let drawn = try_drawing(text, Drawing::default().nodes(5)).unwrap();
+    assert!(drawn.notes[0].contains("5 states around the start"));
+}
