@@ -4,7 +4,7 @@ use super::secrecy::Secrets;
 use crate::compile::{Compilation, FileId, Symbol};
 use crate::syntax::{Keyword, Span, TokenKind, lex_from};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Kind {
     State,
     Event,
@@ -47,9 +47,10 @@ pub(crate) struct Highlight {
 }
 
 /// The words of the language that start no statement.
-const INNER_WORDS: [&str; 23] = [
+const INNER_WORDS: [&str; 28] = [
     "all", "none", "marked", "not", "and", "or", "pairs", "eps", "any", "as", "from", "by",
-    "expect", "leak", "opaque", "strong", "max", "cso", "iso", "ifo", "lbo", "kso", "inso",
+    "expect", "leak", "opaque", "strong", "max", "cso", "iso", "ifo", "lbo", "kso", "inso", "of",
+    "in", "do", "min", "abs",
 ];
 
 /// The tokens of the root file from the line where `range` starts to its end, in order.
@@ -63,26 +64,32 @@ pub(crate) fn highlights(compilation: &Compilation, range: Span) -> Vec<Highligh
         if span.start >= range.end {
             break;
         }
-        let found = (token.kind.is_name())
-            .then(|| compilation.map.occurrence_at(FileId::ROOT, span.start))
-            .flatten()
-            .filter(|found| found.location.span == span);
-        let symbol = found.map(|found| found.symbol);
-        let kind = symbol.map(Kind::of).or_else(|| match token.kind {
+        let meant = match compilation.map.occurrences_at(FileId::ROOT, span.start) {
+            all @ [first, ..] if token.kind.is_name() && first.location.span == span => all,
+            _ => &[],
+        };
+        let named = meant.first().map(|found| Kind::of(found.symbol));
+        let kind = named.or_else(|| match token.kind {
             TokenKind::Comment => Some(Kind::Comment),
             TokenKind::Quoted if matches!(previous, "import" | "from") => Some(Kind::Path),
             TokenKind::Word if is_keyword(text) => Some(Kind::Keyword),
-            TokenKind::Word if previous.eq_ignore_ascii_case("kso") => Some(Kind::Number),
+            TokenKind::Word if text.bytes().all(|it| it.is_ascii_digit()) => Some(Kind::Number),
             _ => None,
         });
+        // In a loop or with a range, a name stands for many, and is marked only if all of them are.
+        let all_are = |test: &dyn Fn(Symbol) -> bool| {
+            !meant.is_empty() && meant.iter().all(|found| test(found.symbol))
+        };
         highlights.extend(kind.map(|kind| Highlight {
             span,
             kind,
-            declares: found.is_some_and(|found| found.declares),
-            secret: matches!(symbol, Some(Symbol::State(part, state))
-                if secrets.always_secret(part, state)),
-            unobservable: matches!(symbol, Some(Symbol::Event(event))
-                if model.view.symbol(event).is_none()),
+            declares: meant.iter().any(|found| found.declares),
+            secret: all_are(&|symbol| {
+                matches!(symbol, Symbol::State(part, state) if secrets.always_secret(part, state))
+            }),
+            unobservable: all_are(&|symbol| {
+                matches!(symbol, Symbol::Event(event) if model.view.symbol(event).is_none())
+            }),
         }));
         previous = text;
     }

@@ -1,16 +1,20 @@
 //! The shape of the root file: its symbols, and what can be folded.
 
+use std::iter::Peekable;
+
+use rustc_hash::FxHashMap;
+
 use super::cursor::name_of;
 use super::highlight::Kind;
-use crate::compile::{Compilation, FileId, Occurrence, Source};
+use crate::compile::{Compilation, FileId, Occurrence, Source, Symbol};
 use crate::report::words;
-use crate::syntax::tree::{Statement, StatementKind};
+use crate::syntax::tree::{Block, Statement, StatementKind};
 use crate::syntax::{Span, TokenKind, lex};
 
 #[derive(Debug)]
 pub(crate) struct Item {
     pub(crate) name: String,
-    /// [`Kind::Keyword`] for a `check` or an `observe`.
+    /// [`Kind::Keyword`] for `check`, `observe`, `for` and `if`.
     pub(crate) kind: Kind,
     pub(crate) span: Span,
     /// The part of `span` to put the cursor on.
@@ -21,56 +25,112 @@ pub(crate) struct Item {
 /// Editors grow slow on longer outlines. Blocks and checks are never left out.
 const MOST_NAMES: usize = 5000;
 
-/// In the order of the text. Only names that `wanted` accepts are listed.
+/// In the order of the text, and nested as its blocks are. Only names that `wanted` accepts are listed.
 pub(crate) fn outline(compilation: &Compilation, wanted: impl Fn(&str) -> bool) -> Vec<Item> {
-    let (model, root) = (&compilation.model, compilation.sources.root());
-    let item = |name: String, kind: Kind, span: Span, focus: Span| Item {
-        name,
-        kind,
-        span,
-        focus,
-        children: Vec::new(),
-    };
-    let mut items = Vec::new();
-    let mut room = MOST_NAMES;
     let all = compilation.map.occurrences.iter();
-    let mut declared = all
-        .filter(|found| found.declares && found.location.file == FileId::ROOT)
-        .filter(|found| wanted(name_of(model, found.symbol)))
-        .peekable();
-    for statement in &root.tree.statements {
-        let block_name = match &statement.kind {
-            StatementKind::Block(block) => block.name().map(|name| name.stem),
-            _ => None,
-        };
-        let (mut block, mut inside) = (None, Vec::new());
-        let is_inside = |found: &&Occurrence| found.location.span.end <= statement.span.end;
-        while let Some(found) = declared.next_if(is_inside) {
-            let (span, kind) = (found.location.span, Kind::of(found.symbol));
-            let name = || words::name(name_of(model, found.symbol));
-            if block_name == Some(span) {
-                block = Some(item(name(), kind, statement.span, span));
-            } else if room > 0 {
-                room -= 1;
-                inside.push(item(name(), kind, span, span));
+    let declared = all.filter(|found| found.declares && found.location.file == FileId::ROOT);
+    let mut outliner = Outliner {
+        compilation,
+        wanted: &wanted,
+        declared: declared.peekable(),
+        room: MOST_NAMES,
+    };
+    outliner.items(&compilation.sources.root().tree.statements)
+}
+
+struct Outliner<'a, Declared: Iterator> {
+    compilation: &'a Compilation,
+    wanted: &'a dyn Fn(&str) -> bool,
+    declared: Peekable<Declared>,
+    room: usize,
+}
+
+impl<'a, Declared: Iterator<Item = &'a Occurrence>> Outliner<'a, Declared> {
+    fn text(&self) -> &'a str {
+        &self.compilation.sources.root().text
+    }
+
+    fn items(&mut self, statements: &[Statement]) -> Vec<Item> {
+        let (mut items, mut families) = (Vec::new(), FxHashMap::default());
+        for statement in statements {
+            match &statement.kind {
+                StatementKind::Block(block) => items.extend(self.block(statement.span, block)),
+                StatementKind::Check(_) | StatementKind::Observe { .. } => {
+                    let item = self.as_written(Kind::Keyword, statement.span, statement.span);
+                    items.extend((self.wanted)(&item.name).then_some(item));
+                }
+                _ => self.add_names(statement.span, &mut items, &mut families),
             }
         }
-        match (block, &statement.kind) {
-            (Some(block), _) => items.push(Item {
-                children: inside,
-                ..block
-            }),
-            (None, StatementKind::Check(_) | StatementKind::Observe { .. }) => {
-                let first_line = statement.span.of(&root.text).lines().next();
-                let name = words::printable(first_line.unwrap_or_default()).into_owned();
-                if wanted(&name) {
-                    items.push(item(name, Kind::Keyword, statement.span, statement.span));
-                }
+        items
+    }
+
+    /// The block, or what is in it where the block itself is not listed.
+    fn block(&mut self, span: Span, block: &Block) -> Vec<Item> {
+        let end = block.braces.map_or(span.end, |braces| braces.start);
+        let head = Span { end, ..span };
+        let named = std::iter::from_fn(|| self.next_in(head)).last();
+        let children = self.items(&block.body);
+        let item = match (block.name(), named) {
+            (Some(name), Some(found)) => self.as_written(Kind::of(found.symbol), span, name.span()),
+            _ if block.keyword.is_control() && !children.is_empty() => {
+                self.as_written(Kind::Keyword, span, head)
             }
-            (None, _) => items.extend(inside),
+            _ => return children,
+        };
+        match (self.wanted)(&item.name) {
+            true => vec![Item { children, ..item }],
+            false => children,
         }
     }
-    items
+
+    /// A family is listed once in a block. `families` has the index of each one's item.
+    fn add_names(
+        &mut self,
+        statement: Span,
+        items: &mut Vec<Item>,
+        families: &mut FxHashMap<(Kind, &'a str), usize>,
+    ) {
+        while let Some(found) = self.next_in(statement) {
+            let (span, kind) = (found.location.span, Kind::of(found.symbol));
+            let name = match found.symbol {
+                Symbol::Constant(index) => &self.compilation.map.scopes.constants[index].name,
+                symbol => name_of(&self.compilation.model, symbol),
+            };
+            if self.room == 0 || !(self.wanted)(name) {
+                continue;
+            }
+            let (stem, name) = (span.of(self.text()), words::name(name));
+            let first = *families.entry((kind, stem)).or_insert(items.len());
+            if let Some(item) = items.get_mut(first) {
+                if item.name != name {
+                    item.name = format!("{stem}[…]");
+                }
+                continue;
+            }
+            self.room -= 1;
+            items.push(Item {
+                name,
+                ..self.as_written(kind, span, span)
+            });
+        }
+    }
+
+    fn next_in(&mut self, span: Span) -> Option<&'a Occurrence> {
+        (self.declared).next_if(|found| found.location.span.end <= span.end)
+    }
+
+    /// Named by the first line of `focus`.
+    fn as_written(&self, kind: Kind, span: Span, focus: Span) -> Item {
+        let first_line = focus.of(self.text()).lines().next().unwrap_or_default();
+        Item {
+            name: words::printable(first_line.trim_end()).into_owned(),
+            kind,
+            span,
+            focus,
+            children: Vec::new(),
+        }
+    }
 }
 
 /// Lines count from 1. The first stays in view, and the rest up to `last` are hidden.

@@ -35,7 +35,7 @@ impl Analysis {
         let Some(checks) = self.run_checks(&checker, limits, &mut report) else {
             return;
         };
-        for (index, check) in model.checks.iter().enumerate() {
+        for (index, check) in model.checks.iter().enumerate().take(checks.len()) {
             let verdict = checks[index].answer().map(|it| &it.verdict);
             if let (Some(&Verdict::Opaque { vacuous, .. }), None) = (verdict, &self.reviews[index])
             {

@@ -128,7 +128,7 @@ fn an_event_and_a_mask() {
 
     The intruder sees `click` for `take`, `drop`.
 
-    After `click` the estimate is `{(busy, idle)}`.
+    After `click` the estimate is `Oven in {idle}`.
     ");
 }
 

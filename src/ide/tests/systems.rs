@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use super::actions::titles;
 use super::hover::hover;
 use super::{analysis, source};
-use crate::ide::{self, Offer};
+use crate::ide::{self, Item, Kind, Offer};
 use crate::syntax::Span;
 
 /// The first two coins always show heads, which gives the first diner away.
@@ -89,19 +89,55 @@ fn hover_on_a_constant() {
 
 #[test]
 fn hover_on_a_variable() {
-    assert_snapshot!(hover_on(DINERS, "var pa$0yer"), @"");
+    assert_snapshot!(hover_on(DINERS, "var pa$0yer"), @r"
+    ### `payer`: variable in `0..3`
+
+    It starts at any value of `0..3`.
+
+    No transition changes it.
+
+    The estimates of the intruder, as to `payer` (`*` marks a secret state):
+
+    - `{1*}` after `say[1,1]`: exposed
+    - `{0}` after `say[1,0] say[2,0] say[3,0]`
+    - `{1*, 0}` after `say[2,0] say[3,0]`
+    - `{2, 3}` after `say[2,0] say[3,1]`
+    - `{0, 2, 3}` after `say[1,0]`
+    - … 1 more
+
+    The secret is exposed after `say[1,1]`: no non-secret state fits what was seen.
+    ");
 }
 
 #[test]
 fn hover_on_a_family() {
-    assert_snapshot!(hover_on(DINERS, "automaton di$0ner"), @"");
+    assert_snapshot!(hover_on(DINERS, "automaton di$0ner"), @r"
+    ### `diner`: here it stands for 3 automata
+
+    `diner[1]`, `diner[2]`, `diner[3]`.
+
+    ### `diner[1]`: automaton
+
+    2 states and 4 transitions, on `say[1,0]`, `say[1,1]`.
+    ");
 }
 
 #[test]
 fn hover_on_an_indexed_state_still_shows_its_estimates() {
     let row = "observable step; initial cell[1..2]; secret cell[3]
         for x in 1..2 { cell[x] -step-> cell[x + 1] }";
-    assert_snapshot!(hover_on(row, "secret ce$0ll"), @"");
+    assert_snapshot!(hover_on(row, "secret ce$0ll"), @r"
+    ### `cell[3]`: secret state
+
+    The estimates of the intruder that hold it (`*` marks a secret state):
+
+    - `{cell[3]*}` after `step step`: exposed
+    - `{cell[3]*, cell[2]}` after `step`
+
+    It is exposed after `step step`: no non-secret state fits what was seen.
+
+    Its family has 3 members: `cell[1]`, `cell[2]`, `cell[3]`.
+    ");
     let many = hover_on(row, "-> ce$0ll");
     assert!(
         many.contains("2 states") && many.contains("`{cell[3]*}` after `step step`"),
@@ -116,4 +152,36 @@ fn hover_does_not_list_a_large_product() {
         "var pa$0yer",
     );
     assert!(page.ends_with("are too large to list."), "{page}");
+}
+
+fn outline(text: &str, wanted: &str) -> String {
+    fn show(items: &[Item]) -> String {
+        let show = |item: &Item| match item.children.is_empty() {
+            true => item.name.clone(),
+            false => format!("{} {{ {} }}", item.name, show(&item.children)),
+        };
+        Vec::from_iter(items.iter().map(show)).join("; ")
+    }
+    let is_wanted = |name: &str| name.contains(wanted);
+    show(&ide::outline(analysis(text).compilation(), is_wanted))
+}
+
+#[test]
+fn the_outline_follows_scopes_and_lists_a_family_once() {
+    assert_snapshot!(outline(DINERS, ""), @"N; payer; for i in 1..N { next; say[…]; if i <= 2 { coin[…] }; else { coin[3] }; diner[i] { for bit in 0..1 { silent; spoken } }; check cso of payer == i }");
+    assert_eq!(outline(DINERS, "say[2,1]"), "say[2,1]");
+}
+
+#[test]
+fn a_name_is_marked_only_where_all_that_it_stands_for_are() {
+    let text = "const N = 3; observable step; initial cell[1]; secret cell[1], cell[N]
+        for x in 1..2 { cell[x] -step-> cell[x + 1] }";
+    let all = ide::highlights(analysis(text).compilation(), Span::new(0, text.len()));
+    let words = |keep: &dyn Fn(&ide::Highlight) -> bool| {
+        Vec::from_iter(all.iter().filter(|it| keep(it)).map(|it| it.span.of(text))).join(" ")
+    };
+    assert_eq!(words(&|it| it.secret), "cell cell cell");
+    assert_eq!(words(&|it| it.kind == Kind::Constant), "N N x x x");
+    assert_eq!(words(&|it| it.kind == Kind::Number), "3 1 1 1 2 1");
+    assert!(words(&|it| it.kind == Kind::Keyword).ends_with("for in"));
 }
