@@ -1,4 +1,6 @@
-//! `desc fmt`, as a user runs it.
+//! `desc fmt`, as a user runs it, and files that must keep their meaning.
+
+mod first_samples;
 
 use std::fs;
 use std::path::Path;
