@@ -12,7 +12,9 @@ use crate::syntax;
 
 /// Compiling, formatting and printing a `.des` file.
 pub fn des(bytes: &[u8]) {
-    let Some(text) = decoded(bytes) else { return };
+    let Some(text) = decoded(bytes).filter(|text| is_small(text)) else {
+        return;
+    };
     let model = compiled("fuzz.des", &text);
     if let Some(formatted) = syntax::format(&text) {
         let again = syntax::format(&formatted);
@@ -42,7 +44,7 @@ pub fn supremica(bytes: &[u8]) {
 /// Every editor feature. The first two bytes give the cursor's offset in the rest.
 pub fn editor(bytes: &[u8]) {
     if let Some((offset, rest)) = bytes.split_first_chunk()
-        && let Some(text) = decoded(rest)
+        && let Some(text) = decoded(rest).filter(|text| is_small(text))
     {
         let offset = usize::from(u16::from_le_bytes(*offset));
         crate::ide::exercise(&text, offset % (text.len() + 2));
@@ -51,6 +53,12 @@ pub fn editor(bytes: &[u8]) {
 
 fn decoded(bytes: &[u8]) -> Option<String> {
     formats::decode(bytes.to_vec()).ok().map(|file| file.text)
+}
+
+/// A loop makes a large model from a few bytes, which only slows the search.
+fn is_small(text: &str) -> bool {
+    let budget = Budget::default().with_timeout(Some(Duration::from_millis(50)));
+    compile(Input::new("fuzz.des", text), &NoFiles, &budget).is_ok()
 }
 
 /// The model, unless the text has errors. Every diagnostic is rendered.
@@ -74,8 +82,10 @@ fn foreign(format: Format, target: Target, bytes: &[u8]) {
     const MOST_ITEMS: usize = 2000;
     let Some(text) = decoded(bytes) else { return };
     let is_place = |span: &Span| text.get(span.clone()).is_some();
-    let read =
-        |text: &str| formats::read(format, text, &Budget::default()).expect("there is no limit");
+    let read = |text: &str| {
+        formats::open(format, text, &mut Default::default(), &Budget::default())
+            .expect("there is no limit")
+    };
     match read(&text) {
         Err(errors) => {
             assert!(!errors.is_empty() && errors.iter().all(|error| is_place(&error.span)))

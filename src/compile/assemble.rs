@@ -1,10 +1,8 @@
 //! Turns the root's unit into the model and its source map.
 
-use rustc_hash::FxHashSet;
-
 use super::builder::Builder;
 use super::unit::{Content, Named, Part, SecretStatement};
-use super::{AutomatonPlace, Location, Occurrence, SecretPlace, SourceMap, Symbol, lints};
+use super::{AutomatonPlace, SecretPlace, SourceMap, lints, occurrences};
 use crate::automata::{Automaton, EventId, Interrupt, View};
 use crate::model::{Intruder, Model, Regex, SecretKind, Selection, StateExpr};
 
@@ -68,10 +66,15 @@ impl Builder<'_, '_> {
             .into_iter()
             .unzip();
         lints::secrets::check(context, &unit.secrets, &model)?;
+        lints::quoting::explain(context, &model);
+        if context.faults.error_count() == 0 {
+            lints::dead::check(context, &model, &map);
+            lints::lost::check(context, &model, &map);
+        }
         map.sensors = unit.sensors;
         map.scopes = std::mem::take(&mut context.scopes);
         if context.index_names {
-            map.occurrences = occurrences(unit.occurrences, &map);
+            map.occurrences = occurrences::list(context.sources, unit.occurrences, &map);
         }
         Ok((model, map))
     }
@@ -143,25 +146,4 @@ fn finish_parts(parts: &mut Named<Part>) -> (Vec<Automaton>, Vec<AutomatonPlace>
         )
     });
     finished.unzip()
-}
-
-fn occurrences(mut found: Vec<(Location, Symbol)>, map: &SourceMap) -> Vec<Occurrence> {
-    let constants = map.scopes.mentions.iter();
-    found.extend(constants.map(|(&at, &constant)| (at, Symbol::Constant(constant as usize))));
-    found.sort_by_key(|entry| entry.0);
-    let mut masks = FxHashSet::default();
-    let occurrences = found.into_iter().map(|(location, symbol)| {
-        let declares = match symbol {
-            Symbol::Mask(..) => masks.insert(symbol),
-            _ => map
-                .declaration(symbol)
-                .is_some_and(|it| (it.file, it.span.start) == (location.file, location.span.start)),
-        };
-        Occurrence {
-            location,
-            symbol,
-            declares,
-        }
-    });
-    occurrences.collect()
 }

@@ -1,9 +1,9 @@
 //! What reading a file left in doubt. Statements elsewhere may settle it, so it is reported last.
 
 use super::context::Context;
-use super::unit::{Authority, Unit};
-use super::{Diagnostic, FileId, Import, Location, Severity, SourceKind};
-use crate::syntax::show_path;
+use super::unit::{Authority, Observability, Unit};
+use super::{Diagnostic, Severity, SourceKind};
+use crate::syntax::{Hint, show_name, show_path};
 
 #[derive(Debug)]
 pub(super) struct Caveat {
@@ -12,7 +12,7 @@ pub(super) struct Caveat {
     pub(super) settled_by: Vec<String>,
 }
 
-pub(super) fn report(context: &mut Context, unit: &Unit, caveats: Vec<Caveat>, imports: &[Import]) {
+pub(super) fn report(context: &mut Context, unit: &Unit, caveats: Vec<Caveat>) {
     let sources = context.sources;
     let is_settled = |name: &String| {
         let event = unit.event_names.get(name).map(|event| &unit.events[event]);
@@ -31,40 +31,46 @@ pub(super) fn report(context: &mut Context, unit: &Unit, caveats: Vec<Caveat>, i
         if !settled_by.is_empty() && settled_by.iter().all(is_settled) {
             continue;
         }
-        let place = diagnostic.location;
-        let shown = show_path(&sources[place.file].path);
-        match (
-            diagnostic.severity,
-            own_import(context, imports, place.file),
-        ) {
-            (Severity::Error, import) => {
-                context.faults.error(|| diagnostic);
-                if let Some(import) = import {
-                    context.error_once(import, || {
-                        Diagnostic::error("import", import, format!("{shown} has errors"))
-                    });
-                }
-            }
-            (Severity::Warning, None) => context.faults.warning(|| diagnostic),
-            (Severity::Warning, Some(location)) => context.faults.warning(|| {
-                let message = format!("in {shown}, {}", diagnostic.message);
-                Diagnostic {
-                    location,
-                    message,
-                    ..diagnostic
-                }
-                .with_label(place, "here")
-            }),
+        if diagnostic.severity == Severity::Warning {
+            context.warn_anywhere(diagnostic);
+            continue;
+        }
+        let file = diagnostic.location.file;
+        context.faults.error(|| diagnostic);
+        if let Some(import) = context.own_import(file) {
+            let message = format!("{} has errors", show_path(&sources[file].path));
+            context.error_once(import, || Diagnostic::error("import", import, message));
         }
     }
+    warn_of_languages(context, unit);
 }
 
-/// The path, in the root or in a `-e`, that leads to an imported file.
-fn own_import(context: &Context, imports: &[Import], mut file: FileId) -> Option<Location> {
-    let mut found = None;
-    while file != FileId::ROOT && !context.sources.is_own(file) {
-        let import = imports.iter().find(|import| import.file == Some(file))?;
-        (found, file) = (Some(import.location), import.location.file);
+/// An event of the system that only a language's file declares is as that file has it.
+fn warn_of_languages(context: &mut Context, unit: &Unit) {
+    for event in unit
+        .automata
+        .items
+        .iter()
+        .flat_map(|part| &part.automaton.alphabet)
+    {
+        if let Some(Observability {
+            symbol: None,
+            authority: Authority::Language,
+            location,
+            ..
+        }) = unit.events[event.index()].observability
+            && context.blamed.insert(location)
+        {
+            let message = format!(
+                "a language hides the system's event {}",
+                show_name(unit.event_name(*event))
+            );
+            let hint = Hint::new(
+                "list it as `observable` or `unobservable`: a language says nothing of the sensors",
+            );
+            context.warn_anywhere(
+                Diagnostic::warning("hidden-by-language", location, message).with_hint(hint),
+            );
+        }
     }
-    found
 }

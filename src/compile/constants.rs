@@ -120,13 +120,7 @@ impl<'a> Declarer<'a, '_> {
             StatementKind::Steps(range) if !self.visible.is_empty() => {
                 for step in &source.tree.steps[range.clone()] {
                     self.context.meter.tick(8)?;
-                    for (name, role) in
-                        step.names()
-                            .into_iter()
-                            .zip([Role::State, Role::Event, Role::State])
-                    {
-                        self.name(file, &Name::plain(name), role);
-                    }
+                    step.visit_names(|name, role| self.name(file, name, role));
                 }
             }
             _ => {}

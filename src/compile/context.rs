@@ -5,12 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::excuses::Excuses;
 use super::faults::{Faults, did_you_mean};
 use super::scopes::{NoValue, Round, Scopes, Site};
-use super::{Diagnostic, FileId, Location, Sources};
+use super::{Diagnostic, FileId, Import, Location, Sources};
 use crate::automata::Meter;
-use crate::syntax::{Hint, limits, read_name, show_name};
+use crate::syntax::{Hint, limits, read_name, show_name, show_path};
 
 pub(super) struct Context<'a> {
     pub(super) sources: &'a Sources,
+    pub(super) imports: &'a [Import],
     /// The file behind each path that could be read.
     pub(super) imported: FxHashMap<Location, FileId>,
     pub(super) defines: &'a [(String, i64)],
@@ -76,6 +77,40 @@ impl<'a> Context<'a> {
                 .then(|| self.in_round(self.site.round, describe()));
             self.faults.add_error(error);
         }
+    }
+
+    /// A warning that an imported file earns is shown on its import.
+    pub(super) fn warn_anywhere(&mut self, warning: Diagnostic) {
+        let (place, import) = (warning.location, self.own_import(warning.location.file));
+        self.faults.warning(|| match import {
+            None => warning,
+            Some(location) => {
+                let message = format!(
+                    "in {}, {}",
+                    show_path(&self.sources[place.file].path),
+                    warning.message
+                );
+                Diagnostic {
+                    location,
+                    message,
+                    ..warning
+                }
+                .with_label(place, "the cause is here")
+            }
+        });
+    }
+
+    /// The path, in the root or in a `-e`, that leads to an imported file.
+    pub(super) fn own_import(&self, mut file: FileId) -> Option<Location> {
+        let mut found = None;
+        while file != FileId::ROOT && !self.sources.is_own(file) {
+            let import = self
+                .imports
+                .iter()
+                .find(|import| import.file == Some(file))?;
+            (found, file) = (Some(import.location), import.location.file);
+        }
+        found
     }
 
     /// Counts, and says whether the model is still within its limits.
@@ -171,9 +206,6 @@ impl<'a> Context<'a> {
     }
 
     pub(super) fn constants_at(&self, place: Location) -> impl Iterator<Item = &str> + Clone {
-        let known = self.scopes.constants.iter().filter(move |constant| {
-            constant.declared.file == place.file && constant.reach.touches(place.span.start)
-        });
-        known.map(|constant| constant.name.as_str())
+        self.scopes.known_at(place).map(|it| it.1.name.as_str())
     }
 }

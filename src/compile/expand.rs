@@ -154,29 +154,65 @@ impl<'a> Expander<'a, '_> {
 
     /// Returns whether it is a branch that was not taken.
     fn control(&mut self, placed: Placed<'a>, block: &'a Block) -> Result<bool, Interrupt> {
-        let (round, taken) = (
-            placed.site.round,
-            match &block.header {
-                Header::For(loops) => {
-                    // Every round makes at least these, so a hopeless loop is refused before it starts.
-                    let least = block.body.iter().filter(|it| {
-                        !matches!(it.kind, StatementKind::Const(..) | StatementKind::Block(_))
-                    });
-                    return self
-                        .repeat(placed, block, loops, least.count())
-                        .map(|()| false);
+        let taken = match &block.header {
+            Header::For(loops) => {
+                let (rounds, items) = self.least_size(placed.site, loops, &block.body);
+                let blame = placed
+                    .site
+                    .file
+                    .at(loops[0].1.span().to(loops[loops.len() - 1].1.span()));
+                if rounds > limits::ROUNDS {
+                    self.context.exceed(Counted::Rounds, blame);
+                } else if items > limits::EXPANSION {
+                    self.context.exceed(Counted::Items, blame);
                 }
-                Header::If(condition) => self.holds(condition),
-                Header::Else => Some(true),
-                Header::Named(..) | Header::Broken => None,
-            },
-        );
+                return self.repeat(placed, block, loops).map(|()| false);
+            }
+            Header::If(condition) => self.holds(condition),
+            Header::Else => Some(true),
+            Header::Named(..) | Header::Broken => None,
+        };
         match taken {
-            Some(true) => self.body(placed, block, round)?,
+            Some(true) => self.body(placed, block, placed.site.round)?,
             Some(false) => {}
             None => self.skip(placed)?,
         }
         Ok(taken == Some(false))
+    }
+
+    /// The rounds and the statements that loops are sure to make, so that a hopeless one is refused
+    /// before it starts. A range that reads the name of one of them counts as empty.
+    fn least_size(
+        &self,
+        site: Site,
+        loops: &[(Span, Range)],
+        body: &[Statement],
+    ) -> (usize, usize) {
+        if let Some(((_, range), inner)) = loops.split_first() {
+            let times = self
+                .context
+                .scopes
+                .range(site, range)
+                .as_ref()
+                .map_or(0, count);
+            let (rounds, items) = self.least_size(site, inner, body);
+            return (
+                times.saturating_mul(rounds.saturating_add(1)),
+                times.saturating_mul(items),
+            );
+        }
+        let each = body.iter().map(|statement| match &statement.kind {
+            StatementKind::Block(block) => match &block.header {
+                Header::For(loops) => self.least_size(site, loops, &block.body),
+                Header::Named(..) => (0, limits::LARGE_ITEM),
+                Header::If(_) | Header::Else | Header::Broken => (0, 0),
+            },
+            StatementKind::Const(..) => (0, 0),
+            _ => (0, 1),
+        });
+        each.fold((0, 0), |sum: (usize, usize), it| {
+            (sum.0.saturating_add(it.0), sum.1.saturating_add(it.1))
+        })
     }
 
     /// After an error in a header, what its block and the branches after it declare is unknown.
@@ -201,7 +237,6 @@ impl<'a> Expander<'a, '_> {
         placed: Placed<'a>,
         block: &'a Block,
         loops: &[(Span, Range)],
-        least: usize,
     ) -> Result<(), Interrupt> {
         let (site, file) = (placed.site, placed.site.file);
         let Some(((name, range), inner)) = loops.split_first() else {
@@ -217,9 +252,6 @@ impl<'a> Expander<'a, '_> {
             file.at(range.span()),
         );
         self.context.count(Counted::Rounds, count(&values), blame);
-        if inner.is_empty() && count(&values).saturating_mul(least) > limits::EXPANSION {
-            self.context.exceed(Counted::Items, blame);
-        }
         for value in values {
             self.context.meter.tick(4)?;
             let before = (self.context.scopes.binding_count(), self.placed);
@@ -237,7 +269,6 @@ impl<'a> Expander<'a, '_> {
                 },
                 block,
                 inner,
-                least,
             )?;
             if self.placed == before.1 {
                 self.context.scopes.keep_bindings(before.0);
@@ -343,6 +374,10 @@ impl<'a> Expander<'a, '_> {
             StatementKind::Check(_) => {
                 let (items, has_range) = weigh();
                 (0, (items.max(limits::LARGE_ITEM), has_range))
+            }
+            StatementKind::Var(variable) => {
+                let members = size(&variable.name);
+                (0, (members.saturating_mul(limits::LARGE_ITEM), members > 1))
             }
             _ => (0, weigh()),
         };

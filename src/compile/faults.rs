@@ -16,6 +16,10 @@ impl Faults {
         self.add_error(self.has_room().then(describe));
     }
 
+    pub(super) fn errors_mut(&mut self) -> &mut Vec<Diagnostic> {
+        &mut self.errors
+    }
+
     pub(super) fn has_room(&self) -> bool {
         self.errors.len() < limits::DIAGNOSTICS
     }

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::context::Counted;
 use super::faults::did_you_mean;
 use super::mapping::Mapping;
-use super::unit::{Authority, IntruderBlock, Observability, Part, PartId, Unit};
+use super::unit::{Authority, IntruderBlock, Observability, Part, PartId, Unit, variables_of};
 use super::{Diagnostic, FileId, Location};
 use crate::automata::{Comparison, EventId, Interrupt, StateExpr, Term, Transition};
 use crate::syntax::{Hint, normalize, show_name, show_path};
@@ -73,7 +73,8 @@ impl<'c> Builder<'_, 'c> {
             PartId::Automaton(index) => mapping.automata[index] = Some(id),
             PartId::Language(index) => mapping.languages[index] = Some(id),
         }
-        let used = variables_of(part);
+        let clauses = part.automaton.clauses.iter();
+        let used: FxHashSet<usize> = clauses.flat_map(|it| variables_of(&it.1)).collect();
         self.bring_variables(other, &mut mapping, |it| {
             whole || (!language && used.contains(&it))
         });
@@ -330,31 +331,6 @@ impl Unit {
                 .retain(|it| seen.insert((it.location, it.owner, it.content.clone())));
         }
     }
-}
-
-/// The variables that a part reads or assigns.
-fn variables_of(part: &Part) -> FxHashSet<usize> {
-    let (mut found, mut guards) = (FxHashSet::default(), Vec::new());
-    for (_, clause) in &part.automaton.clauses {
-        guards.push(&clause.guard);
-        for assignment in &clause.assignments {
-            found.insert(assignment.variable);
-            found.extend(
-                [&assignment.low, &assignment.high]
-                    .into_iter()
-                    .flat_map(Term::variables),
-            );
-        }
-    }
-    while let Some(guard) = guards.pop() {
-        match guard {
-            StateExpr::Compare(_, sides) => found.extend(sides.iter().flat_map(Term::variables)),
-            StateExpr::Not(inner) => guards.push(inner),
-            StateExpr::And(terms) | StateExpr::Or(terms) => guards.extend(terms),
-            StateExpr::All | StateExpr::None | StateExpr::Marked(_) | StateExpr::In(..) => {}
-        }
-    }
-    found
 }
 
 /// That each variable with marked values has one of them.

@@ -21,6 +21,7 @@ mod mapping;
 mod mention;
 mod name_table;
 mod naming;
+mod occurrences;
 mod parts;
 mod questions;
 mod scopes;
@@ -69,6 +70,7 @@ pub(crate) fn compile(
         .filter_map(|import| Some((import.location, import.file?)));
     let mut context = Context {
         sources: &files.sources,
+        imports: &files.imports,
         imported: read.collect(),
         defines: &defines,
         index_names,
@@ -106,12 +108,7 @@ pub(crate) fn compile(
     let mut builder = Builder::new(&mut context, &units, start_of(FileId::ROOT), &top);
     builder.build(bodies)?;
     builder.refuse_hidden_variables(&own);
-    caveats::report(
-        builder.context,
-        &builder.unit,
-        files.caveats,
-        &files.imports,
-    );
+    caveats::report(builder.context, &builder.unit, files.caveats);
     let (model, map) = builder.assemble()?;
     Ok(Compilation {
         diagnostics: context.faults.finish(),
@@ -121,6 +118,7 @@ pub(crate) fn compile(
         map,
         imports: files.imports,
         notes: files.notes,
+        defines,
     })
 }
 

@@ -53,7 +53,11 @@ impl Builder<'_, '_> {
 
     fn check(&mut self, written: &tree::Check, model: &mut Model) -> Result<Check, Interrupt> {
         let (notion, words) = written.notion;
-        let notion = written.k.as_ref().map_or(notion, |k| self.steps(k));
+        let notion = written
+            .k
+            .as_ref()
+            .and_then(|k| self.steps(k))
+            .map_or(notion, Notion::Kso);
         let is_on_states = notion.secret_kind() == SecretKind::States;
         let has_strong_form = is_on_states && notion != Notion::KsoMax;
         if let Some(strong) = written.strong.filter(|_| !has_strong_form) {
@@ -94,10 +98,11 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn steps(&mut self, k: &Expr) -> Notion {
+    /// `None` after an error.
+    fn steps(&mut self, k: &Expr) -> Option<u64> {
         let location = self.at(k.span);
         match self.context.scopes.number(self.context.site, k) {
-            Ok(k @ 0..) => return Notion::Kso(k.unsigned_abs()),
+            Ok(k @ 0..) => return Some(k.unsigned_abs()),
             Ok(k) => self.error(|| {
                 Diagnostic::error(
                     "range",
@@ -111,7 +116,7 @@ impl Builder<'_, '_> {
             }),
             no_value => _ = self.context.known(no_value),
         }
-        Notion::Inso
+        None
     }
 
     fn require_secret(

@@ -26,7 +26,7 @@ pub(crate) struct Constant {
 }
 
 /// One round of the loops around a statement. The default is outside all loops.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Round(u32);
 
 impl Round {
@@ -114,6 +114,16 @@ impl Scopes {
             value,
         });
         Round(self.bindings.len() as u32)
+    }
+
+    /// The constants and loop names that are known at a place, with their indices.
+    pub(crate) fn known_at(
+        &self,
+        place: Location,
+    ) -> impl Iterator<Item = (usize, &Constant)> + Clone {
+        self.constants.iter().enumerate().filter(move |(_, it)| {
+            it.declared.file == place.file && it.reach.touches(place.span.start)
+        })
     }
 
     pub(super) fn binding_count(&self) -> usize {

@@ -30,6 +30,7 @@ impl<'a> Builder<'a, '_> {
                         secret: *keyword == Keyword::Secret,
                         owner,
                         content,
+                        round: placed.site.round,
                         import: None,
                     });
                 }

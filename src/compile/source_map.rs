@@ -238,6 +238,20 @@ pub(crate) enum Symbol {
     Constant(usize),
 }
 
+impl Symbol {
+    /// Equal for two symbols that could not have one name.
+    pub(crate) fn namespace(self) -> (std::mem::Discriminant<Self>, Option<usize>) {
+        let owner = match self {
+            Self::Mask(intruder, _) => intruder,
+            Self::State(owner, _) | Self::LanguageState(owner, _) | Self::Constant(owner) => {
+                Some(owner)
+            }
+            _ => None,
+        };
+        (std::mem::discriminant(&self), owner)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Occurrence {
     /// The whole token, quotes included. Of a name with an index, the stem.

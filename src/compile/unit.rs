@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::name_table::NameTable;
 use super::source_map::{Places, SensorList};
-use super::{AutomatonPlace, BlockPlace, FileId, Location, Symbol};
-use crate::automata::{Automaton, EventId, StateId, Variable};
+use super::{AutomatonPlace, BlockPlace, FileId, Location, Round, Symbol};
+use crate::automata::{Automaton, Clause, EventId, StateId, Term, Variable};
 use crate::formats::{Foreign, ForeignAutomaton};
 use crate::model::{Regex, StateExpr};
 
@@ -153,6 +153,7 @@ pub(super) struct SecretStatement {
     /// The automaton in whose block it stands.
     pub(super) owner: Option<usize>,
     pub(super) content: Content,
+    pub(super) round: Round,
     /// The path by which it came into this unit.
     pub(super) import: Option<Location>,
 }
@@ -286,4 +287,26 @@ impl Owners {
     pub(super) fn of(&self, name: &str) -> Option<(usize, Option<usize>)> {
         self.names.get(name).map(|index| self.automata[index])
     }
+}
+
+/// The variables that a clause reads or assigns, with repeats.
+pub(super) fn variables_of(clause: &Clause) -> Vec<usize> {
+    let (mut found, mut guards) = (Vec::new(), vec![&clause.guard]);
+    for assignment in &clause.assignments {
+        found.push(assignment.variable);
+        found.extend(
+            [&assignment.low, &assignment.high]
+                .into_iter()
+                .flat_map(Term::variables),
+        );
+    }
+    while let Some(guard) = guards.pop() {
+        match guard {
+            StateExpr::Compare(_, sides) => found.extend(sides.iter().flat_map(Term::variables)),
+            StateExpr::Not(inner) => guards.push(inner),
+            StateExpr::And(terms) | StateExpr::Or(terms) => guards.extend(terms),
+            StateExpr::All | StateExpr::None | StateExpr::Marked(_) | StateExpr::In(..) => {}
+        }
+    }
+    found
 }

@@ -303,18 +303,17 @@ impl Builder<'_, '_> {
             let is_constant = constants.clone().any(|it| it == mention.name);
             let constant = did_you_mean(&mention.name, mention.stem, constants);
             self.unknown(&mention, |unit, _| {
-                let hint = match is_constant {
-                    true => Hint::new("it is a constant, which cannot change"),
-                    false => (mention.did_you_mean(unit.variables.names()).or(constant)).unwrap_or(
-                        Hint::new("a variable is declared as in `var tries in 0..3 = 0`"),
-                    ),
+                let advice = match &*mention.name {
+                    _ if is_constant => Some("it is a constant, which cannot change"),
+                    "true" | "false" => Some("a variable holds a number: write 1 or 0"),
+                    _ => None,
                 };
-                Diagnostic::error(
-                    "unknown-variable",
-                    location,
-                    format!("there is no variable {}", mention.shown()),
-                )
-                .with_hint(hint)
+                let meant = || mention.did_you_mean(unit.variables.names()).or(constant);
+                let hint = advice.map(Hint::new).or_else(meant).unwrap_or(Hint::new(
+                    "declare it, as in `var tries in 0..3 = 0` or `const N = 3`",
+                ));
+                let message = format!("there is no variable {}", mention.shown());
+                Diagnostic::error("unknown-variable", location, message).with_hint(hint)
             });
         }
         Ok(found)

@@ -1,6 +1,8 @@
 //! Completion: the statements, words and names that fit a place.
 
-use super::cursor::{Scope, Surroundings, events, name_of};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::cursor::{Scope, Surroundings, events, name_of, variables};
 use super::highlight::Kind;
 use super::navigation::references;
 use super::paths::{self, ListFolder};
@@ -8,9 +10,9 @@ use super::secrecy::{Secrecy, Secrets};
 use super::{Analysis, glossary};
 use crate::automata::SymbolId;
 use crate::compile::{FileId, Symbol};
-use crate::model::{Check, Model, Notion};
+use crate::model::{Check, Model, Notion, SecretKind};
 use crate::report::{notion, words};
-use crate::syntax::{Keyword, Span, Token, TokenKind, quote, read_name, write_name};
+use crate::syntax::{Keyword, Span, Token, TokenKind, quote, read_name, stem_of, write_name};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Completion {
@@ -18,7 +20,7 @@ pub(crate) struct Completion {
     pub(crate) detail: String,
     pub(crate) text: String,
     /// What to insert instead, in an editor that has snippets.
-    pub(crate) snippet: Option<&'static str>,
+    pub(crate) snippet: Option<String>,
 }
 
 #[derive(Debug)]
@@ -79,22 +81,27 @@ impl<'a> Place<'a> {
     }
 
     fn fill(&mut self) {
-        let before = self.around.before.iter();
-        let before: Vec<&str> = before.map(|token| self.spelling(token)).collect();
+        // A name's index is left out, so that what follows reads as after any name.
+        let (mut before, mut depth) = (Vec::new(), 0_usize);
+        for token in &self.around.before {
+            depth += usize::from(token.kind == TokenKind::OpenBracket);
+            before.extend((depth == 0).then(|| self.spelling(token)));
+            depth = depth.saturating_sub(usize::from(token.kind == TokenKind::CloseBracket));
+        }
+        let last = self.around.before.last().map_or("", |it| self.spelling(it));
+        // Most likely half of a `//`, which triggers completion for the sake of paths.
+        if last == "/" && self.around.word.is_none() {
+            return;
+        }
+        if depth > 0 {
+            return self.constants_after(last);
+        }
         let Some((first, rest)) = before.split_first() else {
             return self.statement();
         };
-        // Most likely half of a `//`, which triggers completion for the sake of paths.
-        if rest.last() == Some(&"/") {
-            return;
-        }
         let starts_item = matches!(rest, [] | [.., ","]);
         if self.around.in_transition() {
-            return match (self.around.past_arrow(), rest) {
-                (false, ["-"] | [.., ","]) => self.names(events(self.model)),
-                (true, [.., "->" | ","]) => self.states(),
-                _ => {}
-            };
+            return self.transition(rest);
         }
         match Keyword::from_word(first) {
             Some(Keyword::Observable) if rest.last() == Some(&"as") => self.masks(),
@@ -119,6 +126,15 @@ impl<'a> Place<'a> {
                 self.words(&["from"]);
             }
             Some(Keyword::Secret | Keyword::Nonsecret) => self.secret(rest),
+            Some(Keyword::For | Keyword::Var) if matches!(rest, [_] | [.., ",", _]) => {
+                self.words(&["in"])
+            }
+            Some(Keyword::For) if starts_item => {}
+            Some(Keyword::Else) if rest.is_empty() => self.words(&["if"]),
+            Some(Keyword::If | Keyword::Else) if !wants_operand(last) => self.words(&["and", "or"]),
+            Some(Keyword::Const | Keyword::Var | Keyword::For | Keyword::If | Keyword::Else) => {
+                self.constants_after(last);
+            }
             Some(Keyword::Check) => self.check(rest),
             Some(Keyword::Observe) if starts_item => self.observable_next(),
             Some(Keyword::Observe) => match rest {
@@ -130,12 +146,95 @@ impl<'a> Place<'a> {
         }
     }
 
+    /// `rest` starts with the dash.
+    fn transition(&mut self, rest: &[&str]) {
+        let from_arrow = rest.iter().position(|&it| it == "->").map(|at| &rest[at..]);
+        let assignments = from_arrow.and_then(|it| after_word(it, "do"));
+        let guard = from_arrow.and_then(|it| after_word(it, "if"));
+        match (rest, assignments, guard) {
+            (_, Some([] | [.., ","]), _) => self.names(variables(self.model)),
+            ([.., last], Some(_), _) if wants_operand(last) => self.numbers(),
+            (_, Some(_), _) => {}
+            (_, None, Some(guard)) => self.condition(guard, &["do"]),
+            (["-"] | [.., ","], ..) if from_arrow.is_none() => self.names(events(self.model)),
+            ([.., "->" | ","], ..) => self.states(),
+            _ if from_arrow.is_some() => self.words(&["if", "do"]),
+            _ => {}
+        }
+    }
+
+    /// `endings` are the words that may follow a whole condition.
+    fn condition(&mut self, written: &[&str], endings: &[&str]) {
+        match written {
+            [.., automaton, "."] => {
+                let (name, mut automata) = (read_name(automaton), self.model.automata.iter());
+                let part = automata.position(|it| [&it.name, stem_of(&it.name)].contains(&&*name));
+                self.names(Scope::Automaton(part).states(self.model));
+            }
+            [] | [.., "," | "(" | "not" | "and" | "or"] => {
+                self.states();
+                self.numbers();
+                self.words(&["all", "none", "marked", "not"]);
+                let parts = 0..self.model.automata.len();
+                let named = parts.filter(|&part| !self.model.automata[part].name.is_empty());
+                self.names(named.map(Symbol::Automaton));
+            }
+            [.., last] if wants_operand(last) => self.numbers(),
+            _ => self.words(&[&["and", "or"], endings].concat()),
+        }
+    }
+
+    fn numbers(&mut self) {
+        self.names(variables(self.model));
+        self.constants();
+    }
+
+    fn constants_after(&mut self, last: &str) {
+        if wants_operand(last) {
+            self.constants();
+        }
+    }
+
+    /// Those that are known here, the innermost first.
+    fn constants(&mut self) {
+        let scopes = &self.analysis.compilation().map.scopes;
+        let mut known = Vec::from_iter(scopes.known_at(FileId::ROOT.at(self.found.span)));
+        known.sort_by_key(|it| std::cmp::Reverse(it.1.reach.start));
+        self.found.partial |= known.len() > MOST_NAMES;
+        let typed = self.found.span.of(self.text);
+        known.retain(|it| !self.found.partial || it.1.name.contains(typed));
+        for (_, constant) in known.into_iter().take(MOST_NAMES) {
+            let noun = if constant.is_loop {
+                "loop name"
+            } else {
+                "constant"
+            };
+            self.found.items.push(Completion {
+                kind: Kind::Constant,
+                detail: match constant.values {
+                    Some((low, high)) if low == high => format!("{noun}, {low}"),
+                    Some((low, high)) => format!("{noun}, {low}..{high}"),
+                    None => noun.into(),
+                },
+                text: write_name(&constant.name).into_owned(),
+                snippet: None,
+            });
+        }
+    }
+
     fn statement(&mut self) {
-        use Keyword::{Alphabet, Initial, Marked, Observable, Secret, States};
+        use Keyword::{
+            Alphabet, Const, Else, For, If, Initial, Marked, Observable, Secret, States,
+        };
+        let ahead = self.text[..self.found.span.start as usize].trim_end_matches([' ', '\t']);
+        if ahead.ends_with('}') {
+            return self.words(&["else"]);
+        }
         let is_flat = self.model.automata.iter().all(|part| part.name.is_empty());
         for (keyword, word) in Keyword::ALL {
             let describes_automaton = matches!(keyword, States | Initial | Marked | Alphabet);
             let fits = match self.scope {
+                _ if matches!(keyword, Const | For | If | Else) => keyword != Else,
                 Scope::Top => is_flat || !describes_automaton,
                 Scope::Automaton(_) => describes_automaton || keyword == Secret,
                 Scope::Language(_) => describes_automaton,
@@ -157,25 +256,11 @@ impl<'a> Place<'a> {
                 self.names((0..self.model.languages.len()).map(Symbol::Language));
                 self.words(&["any", "eps", "none"]);
             }
-            [.., automaton, "."] => {
-                let (name, mut automata) = (read_name(automaton), self.model.automata.iter());
-                let part = automata.position(|part| part.name == name);
-                self.names(Scope::Automaton(part).states(self.model));
-            }
             ["pairs"] => self.words(&["none"]),
-            [] | [.., "," | "(" | "not" | "and" | "or"] => {
-                self.states();
-                self.words(&["all", "none", "marked", "not"]);
-                if self.scope == Scope::Top {
-                    let parts = 0..self.model.automata.len();
-                    let named = parts.filter(|&part| !self.model.automata[part].name.is_empty());
-                    self.names(named.map(Symbol::Automaton));
-                }
-                if self.scope == Scope::Top && rest.is_empty() {
-                    self.words(&["pairs", "language"]);
-                }
-            }
-            _ => self.words(&["and", "or"]),
+            _ => self.condition(rest, &[]),
+        }
+        if self.scope == Scope::Top && rest.is_empty() {
+            self.words(&["pairs", "language"]);
         }
     }
 
@@ -183,17 +268,17 @@ impl<'a> Place<'a> {
         match rest {
             [] | ["strong"] => {
                 let strong = !rest.is_empty();
-                for notion in glossary::NOTIONS {
-                    if strong && matches!(notion, Notion::Ifo | Notion::Lbo) {
+                for notion in Notion::KINDS {
+                    if strong && notion.secret_kind() != SecretKind::States {
                         continue;
                     }
                     let check = Check {
                         strong,
                         ..Check::new(notion)
                     };
-                    let (detail, snippet) = match notion {
-                        Notion::Kso(_) => (glossary::meaning("kso").into(), Some("kso ${1:1}")),
-                        _ => (notion::definition(self.model, &check), None),
+                    let (detail, snippet) = match notion.window() {
+                        Some(_) => (glossary::meaning("kso").into(), Some("kso ${1:1}")),
+                        None => (notion::definition(self.model, &check), None),
                     };
                     self.word(notion.keyword(), &detail, snippet);
                 }
@@ -201,14 +286,25 @@ impl<'a> Place<'a> {
                     self.words(&["strong"]);
                 }
             }
-            [notion] if notion.eq_ignore_ascii_case("kso") => self.words(&["max"]),
-            ["strong", notion] if notion.eq_ignore_ascii_case("kso") => {}
+            [strong @ .., notion] if notion.eq_ignore_ascii_case("kso") => {
+                self.words(if strong.is_empty() { &["max"] } else { &[] });
+                self.constants();
+            }
             [.., "by"] => self.intruders(),
             [.., "expect"] => self.words(&["leak", "opaque"]),
             [.., "expect", _] => {}
             [.., "by", _] => self.words(&["expect"]),
-            _ if self.model.intruders.is_empty() => self.words(&["expect"]),
-            _ => self.words(&["by", "expect"]),
+            _ => {
+                let endings = &["by", "expect"][usize::from(self.model.intruders.is_empty())..];
+                if let Some(of) = rest.iter().position(|&it| it == "of") {
+                    return self.condition(&rest[of + 1..], endings);
+                }
+                let notion = rest.iter().find_map(|it| Notion::named(it));
+                if notion.is_some_and(|it| it.secret_kind() == SecretKind::States) {
+                    self.words(&["of"]);
+                }
+                self.words(endings);
+            }
         }
     }
 
@@ -223,10 +319,8 @@ impl<'a> Place<'a> {
             _ => None,
         };
         let view = self.model.view_of(intruder);
-        let listed = self.around.before[1..]
-            .iter()
-            .filter(|it| it.kind.is_name());
-        let seen = listed.map(|token| view.symbols.position(&name(token)).map(SymbolId::new));
+        let listed = listed_names(self.text, &self.around.before[1..]).into_iter();
+        let seen = listed.map(|name| view.symbols.position(&name).map(SymbolId::new));
         let Some(seen): Option<Vec<SymbolId>> = seen.collect() else {
             return;
         };
@@ -239,7 +333,11 @@ impl<'a> Place<'a> {
             observer.next_symbols(&estimate, meter)
         });
         let next = next.unwrap_or_else(|_| (0..view.symbols.len()).map(SymbolId::new).collect());
-        self.names(next.into_iter().map(|seen| Symbol::Mask(intruder, seen)));
+        self.offer(
+            next.into_iter()
+                .map(|seen| (Symbol::Mask(intruder, seen), 0))
+                .collect(),
+        );
     }
 
     fn masks(&mut self) {
@@ -257,7 +355,7 @@ impl<'a> Place<'a> {
     }
 
     fn unlisted(&self, mut symbols: Vec<Symbol>, listed: &[&str]) -> Vec<Symbol> {
-        let listed: rustc_hash::FxHashSet<_> = listed.iter().map(|it| read_name(it)).collect();
+        let listed: FxHashSet<_> = listed.iter().map(|it| read_name(it)).collect();
         symbols.retain(|&symbol| !listed.contains(name_of(self.model, symbol)));
         symbols
     }
@@ -273,7 +371,7 @@ impl<'a> Place<'a> {
             kind: Kind::Keyword,
             detail: detail.into(),
             text: word.into(),
-            snippet,
+            snippet: snippet.map(String::from),
         });
     }
 
@@ -285,15 +383,35 @@ impl<'a> Place<'a> {
         (here.declares && elsewhere.is_none()).then_some(here.symbol)
     }
 
+    /// A family is offered once, by its stem.
     fn names(&mut self, symbols: impl IntoIterator<Item = Symbol>) {
         let (model, own) = (self.model, self.being_typed());
-        let others = symbols.into_iter().filter(|&symbol| Some(symbol) != own);
-        let mut symbols: Vec<Symbol> = others.collect();
-        if symbols.len() > MOST_NAMES {
+        let (mut items, mut families) = (Vec::<(Symbol, usize)>::new(), FxHashMap::default());
+        for symbol in symbols.into_iter().filter(|&symbol| Some(symbol) != own) {
+            let name = name_of(model, symbol);
+            if stem_of(name) == name {
+                items.push((symbol, 0));
+                continue;
+            }
+            let at = *families
+                .entry((symbol.namespace(), stem_of(name)))
+                .or_insert_with(|| {
+                    items.push((symbol, 0));
+                    items.len() - 1
+                });
+            items[at].1 += 1;
+        }
+        self.offer(items);
+    }
+
+    /// Each with the size of the family that it stands for, or 0 where it stands for itself.
+    fn offer(&mut self, mut items: Vec<(Symbol, usize)>) {
+        let model = self.model;
+        if items.len() > MOST_NAMES {
             let typed = self.found.span.of(self.text).trim_matches('"');
-            symbols.retain(|&symbol| name_of(model, symbol).contains(typed));
-            symbols.sort_by_key(|&symbol| !name_of(model, symbol).starts_with(typed));
-            symbols.truncate(MOST_NAMES);
+            items.retain(|it| name_of(model, it.0).contains(typed));
+            items.sort_by_key(|it| !name_of(model, it.0).starts_with(typed));
+            items.truncate(MOST_NAMES);
             self.found.partial = true;
         }
         let secrets = Secrets::new(model);
@@ -302,8 +420,10 @@ impl<'a> Place<'a> {
             .word
             .is_some_and(|it| it.kind != TokenKind::Word);
         let is_qualified = self.around.before.last().map(|it| it.kind) == Some(TokenKind::Dot);
-        for symbol in symbols {
-            let name = name_of(model, symbol);
+        let has_index = self.around.after.first().map(|it| it.kind) == Some(TokenKind::OpenBracket);
+        for (symbol, members) in items {
+            let whole = name_of(model, symbol);
+            let name = if members > 0 { stem_of(whole) } else { whole };
             let mut text = match in_quotes {
                 true => quote(name),
                 false => write_name(name).into_owned(),
@@ -313,14 +433,49 @@ impl<'a> Place<'a> {
             {
                 text = format!("{}.{text}", write_name(&model.automata[part].name));
             }
+            // These signs mean something in a snippet.
+            let adds_index = members > 0 && !has_index && !text.contains(['$', '\\', '}']);
             self.found.items.push(Completion {
                 kind: Kind::of(symbol),
-                detail: describe(model, &secrets, symbol),
+                detail: match members {
+                    0 => describe(model, &secrets, symbol),
+                    _ => format!("family of {members}, such as {}", words::name(whole)),
+                },
+                snippet: adds_index.then(|| format!("{text}[$1]")),
                 text,
-                snippet: None,
             });
         }
     }
+}
+
+fn wants_operand(last: &str) -> bool {
+    matches!(last, "in" | "if" | "not" | "and" | "or")
+        || last.ends_with(['[', '(', ',', '.', '+', '-', '*', '/', '%', '=', '<', '>'])
+}
+
+/// What follows `word`, where that ends a name and is not one itself.
+fn after_word<'w>(words: &'w [&'w str], word: &str) -> Option<&'w [&'w str]> {
+    let at = (words.windows(2)).position(|pair| pair[1] == word && !wants_operand(pair[0]))?;
+    Some(&words[at + 2..])
+}
+
+/// The names of a list. An index is read only where it is written in digits.
+fn listed_names(text: &str, tokens: &[Token]) -> Vec<String> {
+    let (mut names, mut in_index) = (Vec::<String>::new(), false);
+    for token in tokens {
+        in_index |= token.kind == TokenKind::OpenBracket;
+        match names.last_mut().filter(|_| in_index) {
+            Some(name) => name.push_str(token.span.of(text)),
+            None => names.extend(
+                token
+                    .kind
+                    .is_name()
+                    .then(|| read_name(token.span.of(text)).into()),
+            ),
+        }
+        in_index &= token.kind != TokenKind::CloseBracket;
+    }
+    names
 }
 
 fn describe(model: &Model, secrets: &Secrets, symbol: Symbol) -> String {
@@ -342,7 +497,10 @@ fn describe(model: &Model, secrets: &Secrets, symbol: Symbol) -> String {
         Symbol::Automaton(_) => "automaton".into(),
         Symbol::Language(_) => "language".into(),
         Symbol::Intruder(_) => "intruder".into(),
-        Symbol::Variable(_) => "variable".into(),
+        Symbol::Variable(index) => {
+            let variable = &model.variables[index];
+            format!("variable in {}..{}", variable.low, variable.high)
+        }
         Symbol::Constant(_) => "constant".into(),
     }
 }

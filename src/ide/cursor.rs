@@ -4,9 +4,10 @@ use crate::automata::{Automaton, EventId, StateId};
 use crate::compile::{Compilation, FileId, Symbol};
 use crate::model::Model;
 use crate::syntax::tree::StatementKind;
-use crate::syntax::{Keyword, Span, Token, TokenKind, lex_from, read_name};
+use crate::syntax::{Keyword, Span, Token, TokenKind, is_transition, lex_from, read_name, stem_of};
 
-/// The block that an offset lies in. An index is `None` where the block's header is broken.
+/// The named block that an offset lies in; in a loop, that of the first round. An index is `None`
+/// where the block's header is broken.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scope {
     Top,
@@ -18,18 +19,22 @@ pub(super) enum Scope {
 impl Scope {
     pub(super) fn at(compilation: &Compilation, offset: u32) -> Self {
         let root = compilation.sources.root();
-        let statements = &root.tree.statements;
-        let begun = statements.partition_point(|statement| statement.span.start < offset);
-        let Some(StatementKind::Block(block)) = statements[..begun].last().map(|last| &last.kind)
-        else {
-            return Self::Top;
-        };
+        let mut statements = &root.tree.statements;
         let is_inside = |braces: Span| {
             braces.start < offset && (offset < braces.end || !braces.of(&root.text).ends_with('}'))
         };
-        if !block.braces.is_some_and(is_inside) {
-            return Self::Top;
-        }
+        let block = loop {
+            let begun = statements.partition_point(|statement| statement.span.start < offset);
+            match statements[..begun].last().map(|last| &last.kind) {
+                Some(StatementKind::Block(block)) if block.braces.is_some_and(is_inside) => {
+                    if !block.keyword.is_control() {
+                        break block;
+                    }
+                    statements = &block.body;
+                }
+                _ => return Self::Top,
+            }
+        };
         let named = |name: Span| compilation.map.occurrence_at(FileId::ROOT, name.start);
         let index = match block
             .name()
@@ -73,6 +78,11 @@ pub(super) fn events(model: &Model) -> Vec<Symbol> {
     ids.map(Symbol::Event).collect()
 }
 
+pub(super) fn variables(model: &Model) -> impl Iterator<Item = Symbol> + use<> {
+    (0..model.variables.len()).map(Symbol::Variable)
+}
+
+/// Empty for a constant, which is no part of the model.
 pub(super) fn name_of(model: &Model, symbol: Symbol) -> &str {
     match symbol {
         Symbol::Event(event) => &model.events[event.index()],
@@ -128,7 +138,7 @@ impl Surroundings {
 
     /// Whether the statement is a transition, and the offset is past its first dash.
     pub(super) fn in_transition(&self) -> bool {
-        self.before.get(1).map(|second| second.kind) == Some(TokenKind::Dash)
+        is_transition(&self.before)
     }
 
     pub(super) fn past_arrow(&self) -> bool {
@@ -178,6 +188,12 @@ fn guess(compilation: &Compilation, offset: u32) -> Option<(Span, Symbol)> {
         Some(_) => events(model),
     };
     let name = read_name(span.of(text));
-    let mut candidates = candidates.into_iter();
-    Some((span, candidates.find(|&it| name_of(model, it) == name)?))
+    let mut constants = compilation.map.scopes.known_at(FileId::ROOT.at(span));
+    let constant = constants
+        .find(|it| it.1.name == name)
+        .map(|it| Symbol::Constant(it.0));
+    let mut others = candidates.into_iter().chain(variables(model));
+    let is_named =
+        |&it: &Symbol| [name_of(model, it), stem_of(name_of(model, it))].contains(&&*name);
+    Some((span, constant.or_else(|| others.find(is_named))?))
 }

@@ -1,16 +1,6 @@
 //! The words of the language, each in a line, for completion and hover.
 
-use crate::model::Notion;
 use crate::syntax::Keyword;
-
-pub(super) const NOTIONS: [Notion; 6] = [
-    Notion::Cso,
-    Notion::Iso,
-    Notion::Ifo,
-    Notion::Lbo,
-    Notion::Kso(1),
-    Notion::Inso,
-];
 
 /// Empty for a word that is not of the language, and for a notion that the report defines.
 pub(super) fn meaning(word: &str) -> &'static str {
@@ -18,7 +8,7 @@ pub(super) fn meaning(word: &str) -> &'static str {
         "events" => "declares events",
         "observable" => "declares events that the intruder sees",
         "unobservable" => "declares events that the intruder does not see",
-        "uncontrollable" => "kept for other tools' files; no check depends on it",
+        "uncontrollable" => "events that a supervisor cannot forbid",
         "alphabet" => "events that the automaton shares with no transition on them, and so blocks",
         "states" => "declares the states, so that a misspelt one is an error",
         "initial" => "the states that a run may start in",
@@ -33,6 +23,14 @@ pub(super) fn meaning(word: &str) -> &'static str {
         "pairs" => "pairs of an initial and a final state, for an ifo check",
         "check" => "asks whether the secret is safe under a notion of opacity",
         "observe" => "shows what the intruder knows after seeing these events",
+        "const" => "names a number; at top level, `-D` can replace it",
+        "var" => "a variable of the whole system, with its range and its first values",
+        "for" => "repeats statements, once for each value",
+        "in" => "the values, with both ends included",
+        "if" => "keeps a block, or allows a transition, only where a condition holds",
+        "else" => "the statements for when the condition does not hold",
+        "do" => "assigns to variables as the transition is taken",
+        "of" => "gives this check a secret of its own",
         "as" => "a mask: the intruder sees this name in place of the event",
         "all" => "every state",
         "none" => "the empty set",
@@ -60,6 +58,10 @@ pub(super) fn snippet(keyword: Keyword) -> Option<&'static str> {
         }
         Keyword::Intruder => Some("intruder ${1:name} { observable $0 }"),
         Keyword::Import => Some("import \"$0\""),
+        Keyword::Const => Some("const ${1:N} = $0"),
+        Keyword::Var => Some("var ${1:name} in ${2:0}..${3:1} = ${4:0}"),
+        Keyword::For => Some("for ${1:i} in ${2:1}..${3:N} {\n\t$0\n}"),
+        Keyword::If => Some("if $1 {\n\t$0\n}"),
         _ => None,
     }
 }

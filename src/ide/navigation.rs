@@ -1,8 +1,10 @@
 //! Definitions, references and links.
 
-use super::cursor::symbol_at;
+use rustc_hash::FxHashSet;
+
+use super::cursor::{name_of, symbol_at};
 use crate::compile::{Compilation, FileId, Location, Occurrence, Symbol};
-use crate::syntax::Span;
+use crate::syntax::{Span, read_name, stem_of};
 
 /// Where the name at an offset is declared, or the file that an import names.
 pub(crate) fn definition(compilation: &Compilation, offset: u32) -> Option<Location> {
@@ -27,13 +29,42 @@ pub(super) fn touches(location: Location, offset: u32) -> bool {
     location.file == FileId::ROOT && location.span.touches(offset)
 }
 
-/// Every mention of a symbol, in imported files too.
+/// Every place that spells a symbol's name, in imported files too. With an index, that is the stem
+/// of all its family; and a state of a block in a loop is spelt once for all the rounds.
 pub(crate) fn references(
     compilation: &Compilation,
     symbol: Symbol,
 ) -> impl Iterator<Item = &Occurrence> {
-    let all = compilation.map.occurrences.iter();
-    all.filter(move |found| found.symbol == symbol)
+    let (name, all) = (
+        name_of(&compilation.model, symbol),
+        &compilation.map.occurrences,
+    );
+    let is_stem = |it: &Occurrence| read_name(compilation.sources.text(it.location)) != name;
+    let is_family = all.iter().any(|it| it.symbol == symbol && is_stem(it));
+    let stem = stem_of(name);
+    let is_alike = |other: &Occurrence| match name_of(&compilation.model, other.symbol) {
+        other if is_family && other.starts_with(stem) && other != stem => stem_of(other) == stem,
+        other => other == name,
+    };
+    let mut places: Vec<&[Occurrence]> = all
+        .chunk_by(|a, b| a.location == b.location)
+        .filter(|place| is_alike(&place[0]))
+        .collect();
+    let (mut namespaces, mut found) = (FxHashSet::from_iter([symbol.namespace()]), Vec::new());
+    let mut known = 0;
+    while std::mem::replace(&mut known, namespaces.len()) < namespaces.len() {
+        places.retain(|place| {
+            let mut meant = place.iter().map(|it| it.symbol.namespace());
+            let is_joined = meant.clone().any(|it| namespaces.contains(&it));
+            if is_joined {
+                namespaces.extend(&mut meant);
+                found.push(place.iter().find(|it| it.declares).unwrap_or(&place[0]));
+            }
+            !is_joined
+        });
+    }
+    found.sort_by_key(|it| it.location);
+    found.into_iter()
 }
 
 /// What the name at an offset of any of the model's files stands for.

@@ -7,7 +7,8 @@ use super::cursor::{name_of, symbol_at};
 use super::navigation::references;
 use crate::automata::{Automaton, Budget};
 use crate::compile::{
-    Compilation, Diagnostic, FileId, Input, Loader, Location, Severity, SourceKind, Symbol, compile,
+    Compilation, Diagnostic, FileId, Input, Loader, Location, Occurrence, Severity, SourceKind,
+    Symbol, compile,
 };
 use crate::model::Model;
 use crate::syntax::tree::{Statement, StatementKind};
@@ -43,7 +44,15 @@ pub(crate) fn rename(
         text: write_name(&name).into_owned(),
     };
     let files = Renamed(compilation, &renaming);
-    let input = Input::new(&compilation.sources.root().path, files.text(FileId::ROOT));
+    let mut input = Input::new(&compilation.sources.root().path, files.text(FileId::ROOT));
+    input.defines = compilation.defines.clone();
+    if let Symbol::Constant(index) = symbol {
+        let old = &compilation.map.scopes.constants[index].name;
+        let values = compilation.defines.iter().filter(|it| it.0 == *old);
+        input
+            .defines
+            .extend(values.map(|it| (name.to_string(), it.1)));
+    }
     let after = compile(input, &files, budget).map_err(|why| format!("Not renamed: {why}."))?;
     let shown = show_name(&name);
     if sizes(&after.model) != sizes(&compilation.model) {
@@ -59,23 +68,38 @@ pub(crate) fn rename(
 }
 
 fn places(compilation: &Compilation, symbol: Symbol) -> Result<Vec<Location>, String> {
-    let name = name_of(&compilation.model, symbol);
-    let shown = show_name(name);
-    let is_ours = |file: FileId| compilation.sources[file].kind == SourceKind::Des;
-    if !references(compilation, symbol).any(|found| found.declares)
-        || !references(compilation, symbol).all(|found| is_ours(found.location.file))
+    let (sources, found) = (
+        &compilation.sources,
+        Vec::from_iter(references(compilation, symbol)),
+    );
+    let spelling = |it: &&Occurrence| read_name(sources.text(it.location));
+    let name = (found.iter().map(spelling).min_by_key(|it| it.len()))
+        .unwrap_or(name_of(&compilation.model, symbol).into());
+    let shown = show_name(&name);
+    let is_ours = |it: &&Occurrence| sources[it.location.file].kind == SourceKind::Des;
+    let is_imported = |it: &Occurrence| {
+        let declared = compilation.map.declaration(it.symbol);
+        declared.is_some_and(|it| sources[it.file].kind == SourceKind::Foreign)
+    };
+    if !found.iter().any(|it| it.declares)
+        || !found.iter().all(|it| is_ours(it) && !is_imported(it))
     {
         return Err(format!("{shown} gets its name from an imported file."));
     }
-    let root = compilation.sources.root();
-    if let Some(span) = broken_mention(&root.tree.statements, &root.text, name) {
+    if let Some(whole) = found.iter().find(|it| spelling(it) != name) {
+        return Err(format!(
+            "{} is written in quotes, with its index. Write it without them first.",
+            show_name(&spelling(whole))
+        ));
+    }
+    let root = sources.root();
+    if let Some(span) = broken_mention(&root.tree.statements, &root.text, &name) {
         let line = root.line(span.start);
         return Err(format!(
             "Line {line} mentions {shown} and has an error. Fix it first."
         ));
     }
-    let found = references(compilation, symbol);
-    Ok(found.map(|found| found.location).collect())
+    Ok(found.iter().map(|it| it.location).collect())
 }
 
 /// A statement that a rename would miss, because the compiler could not read it.

@@ -126,7 +126,7 @@ pub(super) fn completion(snapshot: &Snapshot, position: Position) -> CompletionL
     let range = snapshot.range(found.span);
     let item = |(rank, item): (usize, ide::Completion)| {
         let snippet = item.snippet.filter(|_| snapshot.editor.snippets);
-        let text = snippet.map_or_else(|| item.text.clone(), String::from);
+        let text = snippet.clone().unwrap_or_else(|| item.text.clone());
         CompletionItem {
             label: item.text,
             kind: Some(match item.kind {

@@ -12,7 +12,13 @@ pub(crate) fn vacuous_check(
     index: usize,
     verdict: &Verdict,
 ) -> Option<Diagnostic> {
-    if !matches!(verdict, Verdict::Opaque { vacuous: true, .. }) {
+    // An automaton without states has its own warning, and the secret is not to blame.
+    let has_no_run = compilation
+        .model
+        .automata
+        .iter()
+        .any(|it| it.states.is_empty());
+    if has_no_run || !matches!(verdict, Verdict::Opaque { vacuous: true, .. }) {
         return None;
     }
     let what = match compilation.model.checks[index].notion {

@@ -1,10 +1,20 @@
-//! Says in words why a statement cannot be read.
+//! Says in words why a statement cannot be read. The grammar itself says where it stopped and what
+//! it wanted there; this adds an example of such a statement, which no grammar can.
 
 use super::grammar::{Mismatch, STATE_WORDS};
 use super::name::is_invisible;
 use super::suggest::{has_arrow, meant_keyword};
 use super::tree::SyntaxError;
-use super::{Hint, Keyword, Token, TokenKind, habits, keyword_of, limits, show_name, unquote};
+use super::{
+    Hint, Keyword, Token, TokenKind, after_name, habits, keyword_of, limits, show_name, unquote,
+};
+
+const CLAUSE: &str =
+    "a guard and assignments are written `p -a-> q if x < 3 and y == 0 do x := x + 1`";
+const CONSTANT: &str = "a constant is written `const N = 3`";
+const VARIABLE: &str = "a variable has a range and a first value, as in `var tries in 0..3 = 0`";
+const NO_TEMPLATES: &str =
+    "for many automata of one kind, write `for i in 1..N { automaton name[i] { … } }`";
 
 pub(super) fn error(text: &str, tokens: &[Token], mismatch: Mismatch) -> SyntaxError {
     let (at, wanted) = match mismatch {
@@ -39,10 +49,14 @@ fn plain_error(text: &str, tokens: &[Token], at: usize, wanted: &[String]) -> Sy
         has_arrow(text, tokens) || (dashed && meant_keyword(text, tokens).is_none());
     if keyword.is_none() && !is_transition && at > 0 {
         let message = format!("{} does not start a statement", show_token(text, first));
-        let hint = match first.span.of(text) {
-            "template" | "module" | "instance" => {
-                "for many automata of one kind, write `for i in 1..N { automaton name[i] { … } }`"
-            }
+        let hint = match (
+            first.span.of(text),
+            after_name(tokens).first().map(|it| it.kind),
+        ) {
+            ("template" | "module" | "instance", _) => NO_TEMPLATES,
+            (_, Some(TokenKind::Equals)) => CONSTANT,
+            (_, Some(TokenKind::Assign | TokenKind::Plus)) => CLAUSE,
+            _ if meant_keyword(text, tokens) == Some(Keyword::Var) => VARIABLE,
             _ => {
                 "a statement is a transition such as `p -event-> q`, or starts with a word \
                   such as `events`, `initial`, `secret` or `check`"
@@ -70,7 +84,7 @@ fn plain_error(text: &str, tokens: &[Token], at: usize, wanted: &[String]) -> Sy
         ),
         Some(("as", _)) => Some("only `observable` takes `as`, once for each event".into()),
         Some(("%" | "/" | "-", _)) if at == 0 => Some("a comment starts with `//` or `#`".into()),
-        _ => form(text, tokens, at, keyword).map(str::to_owned),
+        _ => example(text, tokens, at, keyword).map(str::to_owned),
     };
     SyntaxError {
         hint: advice.map(Hint::new),
@@ -113,13 +127,19 @@ fn show_token(text: &str, token: Token) -> String {
 }
 
 /// How such a statement is written, for one that fails at the token `at`.
-fn form(text: &str, tokens: &[Token], at: usize, keyword: Option<Keyword>) -> Option<&'static str> {
+fn example(
+    text: &str,
+    tokens: &[Token],
+    at: usize,
+    keyword: Option<Keyword>,
+) -> Option<&'static str> {
     let read: Vec<&str> = tokens[..at].iter().map(|it| it.span.of(text)).collect();
+    let computes = tokens
+        .iter()
+        .any(|it| matches!(it.span.of(text), ":=" | "==" | "<" | "<=" | ">=" | "!="));
     Some(match (keyword, &read[..]) {
         (_, []) => return None,
-        (None, _) if read.contains(&"if") || read.contains(&"do") => {
-            "a guard and assignments are written `p -a-> q if x < 3 and y == 0 do x := x + 1`"
-        }
+        (None, _) if read.contains(&"if") || read.contains(&"do") || computes => CLAUSE,
         (None, _) => "a transition is written `source -event-> target`",
         (Some(Keyword::Check), [_] | [_, "strong"]) => {
             "the notions are `cso`, `iso`, `ifo`, `lbo`, `kso K` and `inso`"
@@ -142,14 +162,12 @@ fn form(text: &str, tokens: &[Token], at: usize, keyword: Option<Keyword>) -> Op
             }
             _ => return None,
         },
-        (Some(Keyword::Const), _) => "a constant is written `const N = 3`",
-        (Some(Keyword::Var), _) => {
-            "a variable has a range and a first value, as in `var tries in 0..3 = 0`"
-        }
+        (Some(Keyword::Const), _) => CONSTANT,
+        (Some(Keyword::Var), _) => VARIABLE,
         (Some(Keyword::For), _) => "a loop is written `for i in 1..N { … }`",
         (Some(Keyword::If | Keyword::Else), _) => "a choice is written `if i < N { … } else { … }`",
         (Some(Keyword::Automaton), _) if tokens.get(at)?.kind == TokenKind::OpenParen => {
-            "for many automata of one kind, write `for i in 1..N { automaton name[i] { … } }`"
+            NO_TEMPLATES
         }
         (Some(_), _) => return None,
     })

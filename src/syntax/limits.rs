@@ -14,7 +14,7 @@ pub(crate) const TRANSITIONS: usize = 100_000_000;
 pub(crate) const ROUNDS: usize = 100_000_000;
 /// The items that the loops and ranges of one model stand for: statements, and the names in them.
 pub(crate) const EXPANSION: usize = 10_000_000;
-/// The items that one automaton, language, intruder or check counts as.
+/// The items that one automaton, language, intruder, variable or check counts as.
 pub(crate) const LARGE_ITEM: usize = 100;
 /// Operators on variables in one expression.
 pub(crate) const OPERATORS: usize = 200;

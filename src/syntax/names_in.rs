@@ -2,7 +2,7 @@
 
 use super::Keyword;
 use super::tree::{
-    Condition, Expr, ExprKind, Header, Members, Name, Range, Regex, Secret, StatementKind,
+    Condition, Expr, ExprKind, Header, Members, Name, Range, Regex, Secret, StatementKind, Step,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,8 +26,8 @@ pub(crate) enum Role<'t> {
 pub(crate) type Visit<'v, 't> = dyn FnMut(&'t Name, Role<'t>) + 'v;
 
 impl StatementKind {
-    /// Visits its names, and those in their indices. It does not enter a block's body, and knows
-    /// nothing of plain transitions, which have no [`Name`]s.
+    /// Visits its names, and those in their indices. It does not enter a block's body, or the
+    /// [`Step`]s.
     pub(crate) fn visit_names<'t>(&'t self, visit: &mut Visit<'_, 't>) {
         let mut walk = Walk(visit);
         match self {
@@ -76,6 +76,15 @@ impl StatementKind {
                 walk.range(&variable.values);
                 walk.range(&variable.initial);
             }
+        }
+    }
+}
+
+impl Step {
+    pub(crate) fn visit_names(self, mut visit: impl FnMut(&Name, Role)) {
+        let roles = [Role::State, Role::Event, Role::State];
+        for (span, role) in self.names().into_iter().zip(roles) {
+            visit(&Name::plain(span), role);
         }
     }
 }

@@ -8,7 +8,7 @@ const MOST_CANDIDATES: usize = 200_000;
 const MOST_COMPARISONS: usize = 5_000;
 
 /// What other tools and other languages call a statement.
-const SYNONYMS: [(&str, Keyword); 24] = [
+const SYNONYMS: [(&str, Keyword); 25] = [
     ("init", Keyword::Initial),
     ("start", Keyword::Initial),
     ("final", Keyword::Marked),
@@ -31,6 +31,7 @@ const SYNONYMS: [(&str, Keyword); 24] = [
     ("param", Keyword::Const),
     ("variable", Keyword::Var),
     ("int", Keyword::Var),
+    ("bool", Keyword::Var),
     ("foreach", Keyword::For),
     ("forall", Keyword::For),
 ];

@@ -1,16 +1,19 @@
-//! Unused events, unreachable states and repeated transitions.
+//! Unused events, unreachable states, repeated transitions and automata without states.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::outgoing::Outgoing;
+use super::spelling;
 use crate::automata::{Interrupt, StateId, Transition};
 use crate::compile::context::Context;
 use crate::compile::unit::{Part, Unit};
-use crate::compile::{Diagnostic, Location, TransitionPlace};
-use crate::syntax::{Hint, closest, limits, show_name};
+use crate::compile::{Diagnostic, Location, Sources, TransitionPlace};
+use crate::syntax::{Hint, limits, show_name, stem_of};
 
 pub(in crate::compile) fn check(context: &mut Context, unit: &Unit) -> Result<(), Interrupt> {
     let mut used = FixedBitSet::with_capacity(unit.events.len());
+    let mut unreachable = Families::default();
     for part in unit.automata.items.iter().chain(&unit.languages.items) {
         let transitions = &part.automaton.transitions;
         used.extend(
@@ -18,74 +21,114 @@ pub(in crate::compile) fn check(context: &mut Context, unit: &Unit) -> Result<()
                 .iter()
                 .map(|transition| transition.event.index()),
         );
-        let mut files = part
-            .place
-            .transitions
-            .iter()
-            .map(|entry| entry.0)
-            .chain(part.place.states.last().map(|last| last.file));
+        let files = part.place.transitions.iter().map(|entry| entry.0);
+        let mut files = files.chain(part.place.states.last().map(|last| last.file));
         if files.any(|file| context.sources.is_own(file)) {
-            let outgoing = Outgoing::new(part);
-            context.meter.tick(transitions.len())?;
+            let outgoing = Outgoing::new(transitions, part.states.len());
+            context.meter.tick(2 * transitions.len())?;
             repeated_transitions(context, part, &outgoing);
-            context.meter.tick(transitions.len())?;
-            unreachable_states(context, part, &outgoing);
+            for state in unreached(part, &outgoing)
+                .filter(|&it| context.sources.is_own(part.place.states[it].file))
+            {
+                unreachable.add(
+                    part.place.block.statement,
+                    &part.states.names[state],
+                    (part, state),
+                );
+            }
+            spelling::check(context, part, &outgoing);
         }
     }
+    for ((part, state), shown) in unreachable.shown() {
+        context
+            .faults
+            .warning(|| unreachable_state(context.sources, part, state, &shown));
+    }
     // Without an automaton the system can do anything, so every event has a use.
-    if !unit.automata.items.is_empty() {
-        for event in used.zeroes().filter(|&event| !unit.events[event].imported) {
-            context.faults.warning(|| {
-                let message = format!(
-                    "no transition uses the event {}",
-                    show_name(&unit.event_names.names[event])
-                );
-                Diagnostic::warning("unused-event", unit.events[event].declared, message)
-            });
-        }
+    let mut unused = Families::default();
+    for event in used
+        .zeroes()
+        .filter(|&it| !unit.events[it].imported && !unit.automata.items.is_empty())
+    {
+        unused.add(
+            Location::default(),
+            &unit.event_names.names[event],
+            unit.events[event].declared,
+        );
+    }
+    for (declared, shown) in unused.shown() {
+        context.faults.warning(|| {
+            Diagnostic::warning(
+                "unused-event",
+                declared,
+                format!("no transition uses the event {shown}"),
+            )
+        });
+    }
+    if let Some(empty) = unit
+        .automata
+        .items
+        .iter()
+        .find(|part| part.states.len() == 0)
+    {
+        let block = empty.place.block;
+        let message =
+            "this automaton has no states, so the system has no run and no check means anything";
+        context.warn_anywhere(Diagnostic::warning(
+            "empty-automaton",
+            block.name.unwrap_or(block.statement),
+            message,
+        ));
     }
     Ok(())
 }
 
-/// The indices of each state's transitions, in the order of the text.
-struct Outgoing {
-    starts: Vec<u32>,
-    indices: Vec<u32>,
+/// The first name of each stem in each block, with what goes with it and how many there are.
+struct Families<'n, T> {
+    places: FxHashMap<(Location, &'n str), usize>,
+    found: Vec<(&'n str, T, usize)>,
 }
 
-impl Outgoing {
-    fn new(part: &Part) -> Self {
-        let transitions = &part.automaton.transitions;
-        let mut starts = vec![0; part.states.len() + 1];
-        transitions
-            .iter()
-            .for_each(|transition| starts[transition.source.index()] += 1);
-        for state in 1..starts.len() {
-            starts[state] += starts[state - 1];
+impl<T> Default for Families<'_, T> {
+    fn default() -> Self {
+        Self {
+            places: FxHashMap::default(),
+            found: Vec::new(),
         }
-        let mut indices = vec![0; transitions.len()];
-        for (index, transition) in transitions.iter().enumerate().rev() {
-            let start = &mut starts[transition.source.index()];
-            *start -= 1;
-            indices[*start as usize] = index as u32;
+    }
+}
+
+impl<'n, T> Families<'n, T> {
+    fn add(&mut self, block: Location, name: &'n str, first: T) {
+        let at = *self
+            .places
+            .entry((block, stem_of(name)))
+            .or_insert(self.found.len());
+        match self.found.get_mut(at) {
+            Some(family) => family.2 += 1,
+            None => self.found.push((name, first, 1)),
         }
-        Self { starts, indices }
     }
 
-    fn of(&self, state: usize) -> &[u32] {
-        &self.indices[self.starts[state] as usize..self.starts[state + 1] as usize]
+    fn shown(self) -> impl Iterator<Item = (T, String)> {
+        self.found
+            .into_iter()
+            .map(|(name, first, count)| match count {
+                1 => (first, show_name(name)),
+                _ => (first, format!("{} and {} more", show_name(name), count - 1)),
+            })
     }
 }
 
 /// Each repeat's index, with that of the transition that it repeats.
-fn find_repeats(transitions: &[Transition], states: usize, outgoing: &Outgoing) -> Vec<(u32, u32)> {
+fn find_repeats(part: &Part, outgoing: &Outgoing) -> Vec<(u32, u32)> {
     const FEW: usize = 8;
     let key = |index: u32| {
-        let transition = transitions[index as usize];
+        let transition: Transition = part.automaton.transitions[index as usize];
         u64::from(transition.event.0) << 32 | u64::from(transition.target.0)
     };
     let (mut repeats, mut sorted) = (Vec::new(), Vec::new());
-    for row in (0..states).map(|state| outgoing.of(state)) {
+    for row in (0..part.states.len()).map(|state| outgoing.of(state)) {
         sorted.clear();
         sorted.extend(row.iter().map(|&index| (key(index), index)));
         let is_new = |at: usize| sorted[..at].iter().all(|earlier| earlier.0 != sorted[at].0);
@@ -93,8 +136,17 @@ fn find_repeats(transitions: &[Transition], states: usize, outgoing: &Outgoing) 
             continue;
         }
         sorted.sort_unstable();
-        for same in sorted.chunk_by(|a, b| a.0 == b.0) {
-            repeats.extend(same[1..].iter().map(|repeat| (repeat.1, same[0].1)));
+        for same in sorted
+            .chunk_by(|a, b| a.0 == b.0)
+            .filter(|same| same.len() > 1)
+        {
+            let mut firsts = FxHashMap::default();
+            for &(_, index) in same {
+                let first = *firsts
+                    .entry(part.automaton.clause(index as usize))
+                    .or_insert(index);
+                repeats.extend((first != index).then_some((index, first)));
+            }
         }
     }
     repeats.sort_unstable();
@@ -102,55 +154,50 @@ fn find_repeats(transitions: &[Transition], states: usize, outgoing: &Outgoing) 
 }
 
 fn repeated_transitions(context: &mut Context, part: &Part, outgoing: &Outgoing) {
-    let sources = context.sources;
-    let mut repeats = find_repeats(&part.automaton.transitions, part.states.len(), outgoing);
-    let clause = |index: u32| part.automaton.clause(index as usize);
-    repeats.retain(|&(repeat, first)| clause(repeat) == clause(first));
+    let (sources, repeats) = (context.sources, find_repeats(part, outgoing));
     if repeats.is_empty() {
         return;
     }
-    // An imported automaton's own transitions come first.
-    let imported = part
-        .place
-        .transitions(sources)
-        .take_while(|place| !sources.is_own(place.source.file))
-        .count();
-    repeats.retain(|repeat| repeat.0 as usize >= imported);
-    let shown = repeats
+    let whole = |place: &TransitionPlace| {
+        let [source, event, target] = [place.source.span, place.event.span, place.target.span];
+        place.source.file.at(source
+            .min(event)
+            .min(target)
+            .to(source.max(event).max(target)))
+    };
+    let (mut repeats, mut shown) = (repeats.into_iter().peekable(), Vec::new());
+    for (index, place) in (0..).zip(part.place.transitions(sources)) {
+        if let Some((_, first)) = repeats.next_if(|repeat| repeat.0 == index)
+            && sources.is_own(place.source.file)
+            && context.blamed.insert(whole(&place))
+        {
+            shown.push((place, first));
+        }
+    }
+    let mut firsts: FxHashMap<u32, Location> = shown
         .iter()
         .take(limits::DIAGNOSTICS)
-        .flat_map(|&(repeat, first)| [(repeat, None), (first, None)]);
-    let mut places: FxHashMap<u32, Option<TransitionPlace>> = shown.collect();
+        .map(|it| (it.1, Location::default()))
+        .collect();
     for (index, place) in (0..).zip(part.place.transitions(sources)) {
-        places.entry(index).and_modify(|slot| *slot = Some(place));
+        firsts.entry(index).and_modify(|slot| *slot = whole(&place));
     }
-    let whole = |index: u32| {
-        let place = places.get(&index).copied().flatten()?;
-        let [source, event, target] = [place.source.span, place.event.span, place.target.span];
-        Some(
-            place.source.file.at(source
-                .min(event)
-                .min(target)
-                .to(source.max(event).max(target))),
-        )
-    };
-    for (repeat, first) in repeats {
-        context.faults.warning(|| {
-            let (repeat, first) = (
-                whole(repeat).unwrap_or_default(),
-                whole(first).unwrap_or_default(),
-            );
-            Diagnostic::warning(
-                "repeated-transition",
-                repeat,
-                "this transition is there already",
-            )
-            .with_label(first, "it is first written here")
-        });
+    for (repeat, first) in shown {
+        let warning = Diagnostic::warning(
+            "repeated-transition",
+            whole(&repeat),
+            "this transition is there already",
+        );
+        let warning = match firsts.get(&first).filter(|&&first| first != whole(&repeat)) {
+            Some(&first) => warning.with_label(first, "it is first written here"),
+            None => warning,
+        };
+        let warning = context.in_round(repeat.round, warning);
+        context.faults.warning(|| warning);
     }
 }
 
-fn unreachable_states(context: &mut Context, part: &Part, outgoing: &Outgoing) {
+fn unreached(part: &Part, outgoing: &Outgoing) -> impl Iterator<Item = usize> + use<> {
     let mut reached = FixedBitSet::with_capacity(part.states.len());
     let mut pending = part.automaton.initial.clone();
     reached.extend(pending.iter().map(|state| state.index()));
@@ -163,37 +210,21 @@ fn unreachable_states(context: &mut Context, part: &Part, outgoing: &Outgoing) {
         pending.extend(targets.filter(|target| !reached.put(target.index())));
         next += 1;
     }
-    let sources = context.sources;
-    let first_mention = |state: usize| -> Location {
-        let early = part
-            .early_mentions
-            .iter()
-            .filter(|entry| entry.0 == StateId::new(state));
-        early
-            .map(|entry| entry.1)
-            .min()
-            .unwrap_or(part.place.states[state])
-    };
-    for state in reached
-        .zeroes()
-        .filter(|&state| sources.is_own(part.place.states[state].file))
-    {
-        context.faults.warning(|| {
-            let name = &part.states.names[state];
-            let message = format!(
-                "the state {} cannot be reached from an initial state",
-                show_name(name)
-            );
-            // Numbered states are all alike, and finding that out would be slow.
-            let alike = (!name.contains(|c: char| c.is_ascii_digit()))
-                .then(|| closest(name, part.states.names.iter()));
-            let hint = alike.flatten().map(|other| {
-                Hint::new(format!(
-                    "there is also a state {}: is one of them misspelt?",
-                    show_name(other)
-                ))
-            });
-            Diagnostic::warning("unreachable-state", first_mention(state), message).with_hint(hint)
-        });
-    }
+    reached.toggle_range(..);
+    reached.into_ones()
+}
+
+fn unreachable_state(sources: &Sources, part: &Part, state: usize, shown: &str) -> Diagnostic {
+    let early = part
+        .early_mentions
+        .iter()
+        .filter(|entry| entry.0 == StateId::new(state));
+    let (declared, name) = (part.place.states[state], &part.states.names[state]);
+    let first_mention = early.map(|entry| entry.1).min().unwrap_or(declared);
+    let hint: Option<Hint> = spelling::near(name, part.states.names.iter())
+        .map(|other| spelling::suggestion(sources, declared, name, other));
+    let message = format!("the state {shown} cannot be reached from an initial state");
+    // A fix belongs to the file of its warning.
+    let hint = hint.filter(|_| declared.file == first_mention.file);
+    Diagnostic::warning("unreachable-state", first_mention, message).with_hint(hint)
 }

@@ -1,7 +1,5 @@
-use super::{compile_text, faults};
-use crate::syntax::apply_edits;
+use super::{assert_faults, compile_text, faults, fixed};
 
-/// A line that ends in `//~ code` has that diagnostic, and no other line has any.
 const CASES: &[&str] = &[
     "events a\ninitial 0\n0 -b-> 1 //~ undeclared-event\n1 -b-> 0",
     "observable a\nevents b //~ undecided-event",
@@ -51,24 +49,7 @@ const CASES: &[&str] = &[
 
 #[test]
 fn each_fault_is_reported_on_its_line() {
-    for text in CASES {
-        let marked = (1..).zip(text.lines()).filter_map(|(line, text)| {
-            Some(format!("main.des:{line} {}", text.split_once("//~ ")?.1))
-        });
-        assert_eq!(
-            faults(&compile_text(text)),
-            marked.collect::<Vec<_>>(),
-            "{text}"
-        );
-    }
-}
-
-fn fixed(text: &str) -> Vec<String> {
-    let hints = compile_text(text).diagnostics.remove(0).hints;
-    hints
-        .into_iter()
-        .filter_map(|hint| Some(apply_edits(text, &hint.fix?.edits)))
-        .collect()
+    CASES.iter().copied().for_each(assert_faults);
 }
 
 #[test]

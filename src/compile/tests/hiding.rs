@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use super::drawn::{EVENTS, comments, draw};
-use super::{compile_files, compile_text, model, sights, sound};
+use super::{compile_files, compile_text, model, seen_events, sound};
 use crate::automata::EventId;
 use crate::compile::{Compilation, hide_events};
 use crate::model::Model;
@@ -49,10 +49,10 @@ fn the_events_are_hidden_and_all_else_stays() {
         let edited = hide(&compilation, &hidden).unwrap();
         let (before, after) = (&compilation.model, model(&edited));
         for intruder in [None, Some(0)] {
-            let mut expected = sights(before, intruder);
-            expected.retain(|sight| !hidden.iter().any(|event| sight.starts_with(event)));
+            let mut expected = seen_events(before, intruder);
+            expected.retain(|seen| !hidden.iter().any(|event| seen.starts_with(event)));
             assert_eq!(
-                sights(&after, intruder),
+                seen_events(&after, intruder),
                 expected,
                 "{text}\n=====\n{edited}"
             );
@@ -117,7 +117,7 @@ fn an_imported_event_is_hidden_in_the_importer() {
     .unwrap();
     assert_eq!(edited, "import \"plant.des\"\nunobservable a\n");
     assert_eq!(
-        sights(
+        seen_events(
             &sound(compile_files(&[("main.des", &edited), plant], &[])),
             None
         ),
@@ -139,5 +139,34 @@ fn what_another_text_says_is_refused() {
     for extra in ["observable a", "observe a"] {
         let compilation = compile_files(&[("main.des", "events a")], &[extra]);
         assert!(hide(&compilation, &["a"]).unwrap_err().contains("`-e`"));
+    }
+}
+
+#[test]
+fn members_of_a_family_are_hidden_alone() {
+    let models = [
+        "const N = 3\nobservable a[1..N, 0..1] as x, b",
+        "for i in 1..3 {\n  observable a[i, 0..1]\n}\nobservable b",
+        "observable b\nfor i in 1..3, j in 0..1 { observable a[i, j] as x[j] }",
+        "events b, a[1..3, 0..1]\nfor i in 1..3 { intruder spy[i] { observable b, a[i, 0..1] } }",
+    ];
+    for seed in 0..80 {
+        let (rng, compilation) = (
+            &mut Rng::with_seed(seed),
+            compile_text(models[seed as usize % 4]),
+        );
+        let before = &compilation.model;
+        let hidden = Vec::from_iter(before.events.iter().filter(|_| rng.u8(..3) == 0));
+        let edited = hide(&compilation, &hidden).unwrap();
+        let after = model(&edited);
+        for intruder in [None]
+            .into_iter()
+            .chain((0..before.intruders.len()).map(Some))
+        {
+            let mut expected = seen_events(before, intruder);
+            expected.retain(|seen| !hidden.iter().any(|event| seen.starts_with(event)));
+            assert_eq!(seen_events(&after, intruder), expected, "{edited}");
+        }
+        assert_eq!(after.events.len(), before.events.len(), "{edited}");
     }
 }

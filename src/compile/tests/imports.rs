@@ -1,4 +1,4 @@
-use super::{compile_files, faults, model, sights, sound};
+use super::{compile_files, faults, model, seen_events, sound};
 use crate::automata::StateId;
 use crate::model::StateExpr;
 use crate::syntax::limits;
@@ -28,7 +28,7 @@ fn another_tools_file_stands_at_top_level_or_under_its_stem() {
 fn a_block_after_from_replaces_initial_and_adds_the_rest() {
     let main = "observable u, b\nautomaton P from \"plant.fsm\" { initial q; q -b-> r }";
     let model = sound(compile_files(&[("main.des", main), FSM], &[]));
-    assert_eq!(sights(&model, None), ["a=a", "b=b", "u=u"]);
+    assert_eq!(seen_events(&model, None), ["a=a", "b=b", "u=u"]);
     let plant = &model.automata[0];
     assert_eq!(
         (&plant.initial[..], &plant.marked[..]),
@@ -60,7 +60,7 @@ fn a_des_file_brings_all_but_its_questions_and_comes_once() {
         (2, 0, 0)
     );
     assert_eq!(
-        (sights(&model, None), sights(&model, Some(0))),
+        (seen_events(&model, None), seen_events(&model, Some(0))),
         (vec!["e=x".into()], vec!["e=e".into()])
     );
     let marked = StateExpr::And(vec![StateExpr::Marked(Some(0))]);

@@ -1,4 +1,4 @@
-use super::{compile_files, compile_text, model, sights, sound};
+use super::{compile_files, compile_text, model, seen_events, sound};
 use crate::automata::{Budget, CancelToken, EventId, Interrupt, StateId};
 use crate::compile::{FileId, Input, NoFiles, Position, Symbol, compile};
 use crate::model::{Check, Expect, Notion, Regex, StateExpr};
@@ -37,10 +37,10 @@ fn names_that_share_their_ends_are_distinct() {
 fn each_intruder_sees_what_is_listed_for_it() {
     let masked =
         model("observable a as x, b as x, c\nunobservable u\nintruder i { observable u, a as y }");
-    assert_eq!(sights(&masked, None), ["a=x", "b=x", "c=c"]);
-    assert_eq!(sights(&masked, Some(0)), ["a=y", "u=u"]);
+    assert_eq!(seen_events(&masked, None), ["a=x", "b=x", "c=c"]);
+    assert_eq!(seen_events(&masked, Some(0)), ["a=y", "u=u"]);
     assert_eq!(
-        sights(
+        seen_events(
             &model("events a, u\nunobservable u\nintruder i { observable u }"),
             None
         ),
@@ -103,8 +103,10 @@ fn extra_statements_add_but_replace_initial_and_marked() {
 fn the_map_leads_back_to_the_text() {
     let text = "observable é as x\rinitial p\r\np -é-> q, p\nq -é-> q\nobserve x";
     let compiled = compile_text(text);
-    let place =
-        compiled.transition_places(0, &compiled.model.automata[0].transitions[1..2])[0].unwrap();
+    let place = compiled.map.automata[0]
+        .transitions(&compiled.sources)
+        .nth(1)
+        .unwrap();
     assert_eq!(
         compiled.sources.root().position(place.target.span.start),
         Position {

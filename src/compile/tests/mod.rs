@@ -2,14 +2,17 @@ mod diagnostics;
 mod drawn;
 mod hiding;
 mod imports;
+mod loops;
 mod meaning;
 mod properties;
+mod warnings;
 
 use std::path::Path;
 
 use super::{Compilation, Input, Loader, compile};
 use crate::automata::Budget;
 use crate::model::Model;
+use crate::syntax::apply_edits;
 
 /// Paths and their texts. The first is the root.
 struct Folder<'a>(&'a [(&'a str, &'a str)]);
@@ -66,11 +69,38 @@ fn faults(compilation: &Compilation) -> Vec<String> {
     faults.collect()
 }
 
+/// A line that ends in `//~ code` has that diagnostic, and no other line has any.
+#[track_caller]
+fn assert_faults(text: &str) {
+    let expected = (1..)
+        .zip(text.lines())
+        .filter_map(|(line, text)| Some(format!("main.des:{line} {}", text.split_once("//~ ")?.1)));
+    assert_eq!(
+        faults(&compile_text(text)),
+        Vec::from_iter(expected),
+        "{text}"
+    );
+}
+
+fn messages(compilation: &Compilation) -> Vec<String> {
+    let faults = compilation.diagnostics.iter();
+    faults.map(|it| it.message.clone()).collect()
+}
+
+/// The text after each fix of its first diagnostic.
+fn fixed(text: &str) -> Vec<String> {
+    let hints = compile_text(text).diagnostics.remove(0).hints;
+    hints
+        .into_iter()
+        .filter_map(|hint| Some(apply_edits(text, &hint.fix?.edits)))
+        .collect()
+}
+
 /// What an intruder sees, as sorted `event=symbol`.
-fn sights(model: &Model, intruder: Option<usize>) -> Vec<String> {
+fn seen_events(model: &Model, intruder: Option<usize>) -> Vec<String> {
     let view = model.view_of(intruder);
     let shown = model.events.iter().zip(&view.shown);
-    let mut sights: Vec<String> = shown
+    let mut seen_events: Vec<String> = shown
         .filter_map(|(event, symbol)| {
             Some(format!(
                 "{event}={}",
@@ -78,6 +108,6 @@ fn sights(model: &Model, intruder: Option<usize>) -> Vec<String> {
             ))
         })
         .collect();
-    sights.sort();
-    sights
+    seen_events.sort();
+    seen_events
 }

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::drawn::{comments, draw, pick};
-use super::{compile_text, faults, model, sights};
+use super::{compile_text, faults, model, seen_events};
 use crate::automata::StateId;
 use crate::formats::print_des;
 use crate::model::{Model, StateExpr};
@@ -50,7 +50,7 @@ fn spelt(set: &StateExpr, model: &Model) -> String {
 fn printing_keeps_the_model() {
     // Printing may number things anew, so this compares names.
     let described = |model: &Model| {
-        let mut facts = [sights(model, None), sights(model, Some(0))].concat();
+        let mut facts = [seen_events(model, None), seen_events(model, Some(0))].concat();
         for automaton in model.automata.iter().chain(&model.languages) {
             let state = |state: &StateId| {
                 format!("{}.{}", automaton.name, &automaton.states[state.index()])

@@ -46,7 +46,7 @@ fn in_a_transition() {
         ("hall -door-> $0", STATES),
         ("hall -door-> ce$0", STATES),
         ("hall -door-> exit, // more\n\n  $0", STATES),
-        ("hall -door-> exit $0", ""),
+        ("hall -door-> exit $0", "if do"),
         ("hall -door-> // $0", ""),
     ];
     check(OFFICE, &cases);
@@ -58,12 +58,12 @@ fn statements_that_fit_the_block() {
     assert!(top.contains("check") && top.contains("initial") && top.ends_with("exit"));
     let beside_blocks = offered(CELL, "$0");
     assert!(!beside_blocks.contains("initial") && !beside_blocks.contains("idle"));
-    let inside = "alphabet states initial marked secret idle busy";
+    let inside = "alphabet states initial marked secret const for if idle busy";
     check(
         &CELL.replacen("}\nautomaton Oven", "$0\n}\nautomaton Oven", 1),
         &[("", inside)],
     );
-    check(CELL, &[("intruder spy { $0 }", "observable")]);
+    check(CELL, &[("intruder spy { $0 }", "observable const for if")]);
     check(
         CELL,
         &[(
@@ -107,7 +107,8 @@ fn in_a_check() {
         ("check $0", "cso iso ifo lbo kso inso strong"),
         ("check strong $0", "cso iso kso inso"),
         ("check KSO $0", "max"),
-        ("check kso 2 $0", "by expect"),
+        ("check kso 2 $0", "of by expect"),
+        ("check lbo $0", "by expect"),
         ("check cso by $0", "guard"),
         ("check cso by guard $0", "expect"),
         ("check cso; check iso expect l$0", "leak opaque"),
@@ -163,4 +164,52 @@ fn paths_of_models_and_folders() {
         ("check cso /$0", ""),
     ];
     check("", &cases);
+}
+
+const LIFTS: &str = "const TOP = 2; var load[1..2] in 0..3 = 0; var alarm in 0..1 = 0
+events up[1..2], ring
+for n in 1..2 {
+  automaton lift[n] {
+    initial at[0]
+    for floor in 1..TOP {
+      at[floor - 1] -up[n]-> at[floor], stuck
+      HERE
+    }
+  }
+}
+for other in 1..2 {}
+";
+
+#[test]
+fn in_loops_only_the_names_that_are_known_there() {
+    let (constants, numbers) = ("floor n TOP", "floor n TOP load alarm");
+    let truths = format!("{numbers} at stuck lift all none marked not");
+    for (line, expected) in [
+        ("at[$0", constants),
+        ("at[floor] -up[1, n + $0]-> stuck", constants),
+        ("at[floor $0", ""),
+        ("at[floor - 1] -$0", "up ring"),
+        ("at[floor] -up[n]-> $0", "at stuck"),
+        ("stuck -ring-> at[0] $0", "if do"),
+        ("stuck -ring-> stuck if $0", &truths),
+        ("stuck -ring-> stuck if alarm < $0", numbers),
+        ("stuck -ring-> stuck if lift[3 - n].$0", "at stuck"),
+        ("stuck -ring-> stuck if load[n] > 0 $0", "and or do"),
+        ("stuck -ring-> stuck if alarm > 0 do $0", "load alarm"),
+        ("stuck -ring-> stuck do load[n] := $0", numbers),
+        ("if floor > $0", constants),
+        ("if floor > 1 {} $0", "else"),
+        ("for k $0", "in"),
+        ("for k in 1..$0", constants),
+    ] {
+        check(&LIFTS.replace("HERE", line), &[("", expected)]);
+    }
+    let cases = [
+        ("const M = $0", "TOP"),
+        ("check kso $0", "max TOP"),
+        ("check cso of alarm == $0", "TOP load alarm"),
+        ("check cso of alarm == 1 $0", "and or expect"),
+        ("observe up[1], up[1], $0", "up[2]"),
+    ];
+    check(&LIFTS.replace("HERE", ""), &cases);
 }

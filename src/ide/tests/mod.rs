@@ -75,12 +75,14 @@ fn source(analysis: &Analysis) -> &str {
 fn every_feature_copes_with_a_text_cut_or_spoilt_anywhere() {
     let rest = "language L { initial a; marked a; a -heat-> a }\nsecret language L* take\n\
                 observe click,\n  heat // größe 😀\r\ncheck kso 1 by guard; check lbo expect leak";
-    let text = format!("{CELL}{rest}");
+    let loops = "\nvar n[1..2] in 0..3 = 0\nfor i in 1..2 { automaton A[i] { initial q[0]\n\
+        if i > 2 { q[0] -heat-> q[i] } else { q[0] -heat-> q[1] if n[i] < 3 do n[i] := n[i] + 1 } } }";
+    let text = format!("{CELL}{rest}{loops}");
     let mut random = fastrand::Rng::with_seed(1);
     for (at, _) in text.char_indices().step_by(2) {
         exercise(&text[..at], at);
         let typed = random
-            .choice(["", "\"", "}", "{", "-", ",", "\r", "é", "."])
+            .choice(["", "\"", "}", "{", "-", ",", "\r", "é", ".", "[", "]"])
             .unwrap();
         exercise(&format!("{}{typed}{}", &text[..at], &text[at..]), at + 1);
     }

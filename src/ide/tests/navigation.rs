@@ -119,6 +119,61 @@ fn a_rename_works_beside_an_unrelated_error_and_a_harmless_namesake() {
     assert!(rename("import \"lamp.des\"\nsecret on$0", "lit").is_ok());
 }
 
+const LIFTS: &str = "const TOP = 2; var load[1..2] in 0..3 = 0
+events up[1..2], halt
+for n in 1..2 {
+  automaton lift[n] {
+    initial at[0]
+    for f in 1..TOP { at[f - 1] -up[n]-> at[f] if load[n] < 3 }
+    if TOP > 5 { at[TOP] -halt, up[n]-> at[0] if lift[1].at[0] do load[n] := 0 }
+  }
+}
+automaton Sign { initial at[0] }
+for n in 1..2 { check cso of lift[n].at[TOP] }
+secret lift[2].at[1]
+";
+
+#[test]
+fn a_rename_takes_a_whole_family_in_every_round_and_branch() {
+    let with_cursor = |at: &str| LIFTS.replacen(at, &format!("$0{at}"), 1);
+    for (at, name) in [
+        ("TOP] }", "TOP"),
+        ("load[n] := ", "load"),
+        ("up[1", "up"),
+        ("lift[2]", "lift"),
+        ("halt, ", "halt"),
+    ] {
+        assert_eq!(
+            rename(&with_cursor(at), "new"),
+            Ok(LIFTS.replace(name, "new")),
+            "{name}"
+        );
+    }
+    let states = LIFTS
+        .replace("at[", "new[")
+        .replace("Sign { initial new", "Sign { initial at");
+    assert_eq!(rename(&with_cursor("at[1]\n"), "new"), Ok(states));
+    let second_loop = LIFTS.replace(
+        "n in 1..2 { check cso of lift[n]",
+        "k in 1..2 { check cso of lift[k]",
+    );
+    assert_eq!(rename(&with_cursor("n].at[TOP]"), "k"), Ok(second_loop));
+    for (text, name, reason) in [
+        (with_cursor("f in"), "n", "already a loop name"),
+        (with_cursor("TOP"), "halt", "is a number"),
+        (
+            with_cursor("up[1") + "uncontrollable \"up[2]\"",
+            "new",
+            "in quotes",
+        ),
+    ] {
+        let refusal = rename(&text, name).expect_err(&text);
+        assert!(refusal.contains(reason), "{refusal}");
+    }
+    let quoted = "events $0\"a[1]\", \"a[2]\"";
+    assert_eq!(rename(quoted, "b").unwrap(), "events b, \"a[2]\"");
+}
+
 #[test]
 fn the_outline() {
     fn show(items: &[Item]) -> String {

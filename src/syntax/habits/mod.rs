@@ -22,14 +22,17 @@ type Rule = fn(&Draft) -> Vec<TextEdit>;
 
 /// Each with the reason that the error gives, where the plain error does not say it better.
 #[rustfmt::skip]
-const RULES: [(Rule, Option<&str>); 19] = [
+const RULES: [(Rule, Option<&str>); 22] = [
     (words::typography, Some("typographic quotes, dashes and arrows are not part of the language")),
     (words::stray_characters, None),
     (numbers::leading_minus, Some("a dash after the first word starts a transition")),
+    (numbers::else_if, Some("a further branch starts with `else if`")),
     (words::keyword, None),
     (numbers::bracketed_guard, Some("a guard follows the target, after `if`")),
+    (numbers::clause_in_arrow, Some("a guard and assignments follow the target")),
     (numbers::indices, Some("all the indices of a name stand in one pair of brackets")),
     (numbers::clause_words, Some("a guard starts with `if`, and assignments with `do`")),
+    (numbers::missing_do, Some("assignments start with `do`")),
     (numbers::declarations, None),
     (numbers::comparisons, Some("the comparisons are `==`, `!=`, `<`, `<=`, `>` and `>=`")),
     (numbers::assignments, Some("an assignment is written with `:=`")),

@@ -47,6 +47,12 @@ pub(super) fn bracketed_guard(draft: &Draft) -> Vec<TextEdit> {
         draft.text[open.end..close.start].trim(),
     );
     let after = &draft.text[close.end..];
+    if let Some(assignments) = after.trim_start().strip_prefix('/') {
+        return draft.rewrite(format!(
+            "{before} if {guard} do {}",
+            assignments.trim_start()
+        ));
+    }
     let after = if before.ends_with('-') {
         after.trim_start()
     } else {
@@ -55,6 +61,41 @@ pub(super) fn bracketed_guard(draft: &Draft) -> Vec<TextEdit> {
     draft.rewrite(match after.split_once(" do ") {
         Some((targets, assignments)) => format!("{before}{targets} if {guard} do {assignments}"),
         None => format!("{before}{after} if {guard}"),
+    })
+}
+
+/// `p -a if tries < 3-> q`.
+pub(super) fn clause_in_arrow(draft: &Draft) -> Vec<TextEdit> {
+    let arrow = (0..draft.tokens.len()).find(|&at| draft.word(at) == "->");
+    let starts_clause =
+        |&at: &usize| matches!(draft.word(at), "if" | "when" | "do") && draft.is_name(at - 1);
+    let Some((clause, arrow)) = (3..arrow.unwrap_or(0)).find(starts_clause).zip(arrow) else {
+        return Vec::new();
+    };
+    let [clause, arrow] = [clause, arrow].map(|at| draft.tokens[at].span.start as usize);
+    let text = &draft.text;
+    let (events, clause) = (text[..clause].trim_end(), text[clause..arrow].trim_end());
+    draft.rewrite(format!("{events}{} {clause}", &text[arrow..]))
+}
+
+/// `p -a-> q x := 1`.
+pub(super) fn missing_do(draft: &Draft) -> Vec<TextEdit> {
+    let assigns = |at: usize| {
+        matches!(
+            (draft.word(at + 1), draft.word(at + 2)),
+            (":=", _) | ("+", "+" | "=") | ("-", "-" | "=")
+        )
+    };
+    let arrow = (0..draft.tokens.len()).find(|&at| draft.word(at) == "->");
+    let first = arrow.and_then(|arrow| (arrow + 2..draft.tokens.len()).find(|&at| assigns(at)));
+    let first = first.filter(|_| draft.after_arrow(&["do"]).is_none());
+    Vec::from_iter(first.map(|at| TextEdit::new(Span::at(draft.tokens[at].span.start), "do ")))
+}
+
+/// `elif`.
+pub(super) fn else_if(draft: &Draft) -> Vec<TextEdit> {
+    draft.replace(|at| {
+        (at == 0 && matches!(draft.word(0), "elif" | "elsif" | "elseif")).then_some("else if")
     })
 }
 

@@ -109,8 +109,12 @@ pub(super) fn trailing_comma(draft: &Draft) -> Vec<TextEdit> {
 /// `a --x--> b`, `a -> b : x`, `a -> b on x`, `a -> b [label=x]`, `a x b` and the like.
 pub(super) fn transition(draft: &Draft) -> Vec<TextEdit> {
     let arrow = has_arrow(&draft.text, &draft.tokens);
+    let is_listed = |at: usize| draft.is_name(at) || draft.word(at) == ",";
+    let is_drawn = draft.text.contains('-') || draft.text.contains("=>");
     if (draft.keyword().is_some() && !arrow)
+        || !(is_drawn || (0..draft.tokens.len()).all(is_listed))
         || draft.text.contains('<')
+        || draft.text.contains(":=")
         || draft.after_arrow(&["if", "do"]).is_some()
     {
         return Vec::new();

@@ -14,6 +14,16 @@ fn columns_comments_and_blocks_line_up() {
 }
 
 #[test]
+fn numbers_guards_and_loops_are_spaced() {
+    let messy = "const N=-(1+2)* - 3\nfor i in 1 .. N,j in-1..max (i,2){\nif i<j{\n\
+        q [i,j]-a[i-1]->q[i+1,j]if x [i]%2==0 do x[i]:=0..1,y:=-y\np-a->p do y:=1\n}else{secret A[i] . p}\n}";
+    let tidy = "const N = -(1 + 2) * -3\nfor i in 1..N, j in -1..max(i, 2) {\n  if i < j {\n    \
+        q[i, j] -a[i - 1]-> q[i + 1, j] if x[i] % 2 == 0 do x[i] := 0..1, y := -y\n    \
+        p       -a->        p           do y := 1\n  } else { secret A[i].p }\n}\n";
+    assert_eq!(format(messy).unwrap(), tidy);
+}
+
+#[test]
 fn line_ends_are_kept() {
     assert_eq!(
         format("events a\r\n\r\n\r\ninitial  0").unwrap(),

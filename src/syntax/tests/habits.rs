@@ -45,6 +45,42 @@ fn each_habit_is_one_error_whose_fix_is_the_right_spelling() {
             "check strong cso expect leak",
         ),
         ("check insoo", "check inso"),
+        ("secret c[1][2]", "secret c[1, 2]"),
+        ("c[i][j] -a-> c[i][j + 1]", "c[i, j] -a-> c[i, j + 1]"),
+        ("p -a [tries < 3]-> q", "p -a-> q if tries < 3"),
+        ("p [tries < 3] -a-> q", "p -a-> q if tries < 3"),
+        ("[tries < 3] p -a-> q", "p -a-> q if tries < 3"),
+        (
+            "p -[x = 1] a-> q do x++",
+            "p -a-> q if x == 1 do x := x + 1",
+        ),
+        ("p -a-> q when x < 3", "p -a-> q if x < 3"),
+        (
+            "p -a-> q when x < 3 then x += 2",
+            "p -a-> q if x < 3 do x := x + 2",
+        ),
+        (
+            "p -a-> q if x < 3 && y > 0 || !r",
+            "p -a-> q if x < 3 and y > 0 or not r",
+        ),
+        ("p -a-> q if x = 1", "p -a-> q if x == 1"),
+        (
+            "p -a-> q if x <> 1 do x = 1, y--",
+            "p -a-> q if x != 1 do x := 1, y := y - 1",
+        ),
+        ("p -a-> q [x < 3] / x++", "p -a-> q if x < 3 do x := x + 1"),
+        ("p -a [x < 3] / x := 0-> q", "p -a-> q if x < 3 do x := 0"),
+        ("p -a when x < 3-> q", "p -a-> q if x < 3"),
+        ("p -a-> q if x < 3 x++", "p -a-> q if x < 3 do x := x + 1"),
+        ("if N > 1 {} elif N > 0 {}", "if N > 1 {} else if N > 0 {}"),
+        ("check cso of payer = 1", "check cso of payer == 1"),
+        ("secret -x < 0", "secret 0 - x < 0"),
+        ("const N := 3", "const N = 3"),
+        ("let N = 3", "const N = 3"),
+        ("var x : 0..3 := 0", "var x in 0..3 = 0"),
+        ("for i = 1 to N {}", "for i in 1..N {}"),
+        ("if N = 1 {}\nevents a", "if N == 1 {}\nevents a"),
+        ("if N > 1 {}\nelse {}", "if N > 1 {} else {}"),
         ("import plant.fsm", "import \"plant.fsm\""),
         (
             "automton a {\n  initial 0\n}",
@@ -86,6 +122,8 @@ fn no_fix_guesses_at_a_meaning() {
         "initial a secret b",
         "p, q -a-> r",
         "a -x-> b -y-> c",
+        "x := x - 1",
+        "bool y = false",
     ] {
         let errors = tree(text).errors;
         assert_eq!(errors.len(), 1, "{text}");
@@ -93,6 +131,22 @@ fn no_fix_guesses_at_a_meaning() {
             errors[0].hint.clone().and_then(|hint| hint.fix),
             None,
             "{text}"
+        );
+    }
+}
+
+#[test]
+fn a_template_is_a_loop() {
+    for text in [
+        "template diner(i) {\ninitial p\n}",
+        "automaton diner(i) {\ninitial p\n}",
+    ] {
+        let [error] = &tree(text).errors[..] else {
+            panic!("not one error: {text}")
+        };
+        assert!(
+            error.hint.as_ref().unwrap().message.contains("`for i in"),
+            "{error:?}"
         );
     }
 }
