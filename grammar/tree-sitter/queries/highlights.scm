@@ -10,6 +10,7 @@
 (automaton_name) @namespace
 (language_name) @type
 (intruder_name) @variable.parameter
+(number_name) @variable.member
 
 (notion) @type.builtin
 [(all) (none) (marked) (any) (eps) (max) (verdict)] @constant.builtin
@@ -27,9 +28,15 @@
 (automaton "automaton" @keyword)
 (language "language" @keyword)
 (intruder "intruder" @keyword)
-["as" "by" "expect" "from" "strong"] @keyword
+(constant "const" @keyword)
+(variable "var" @keyword)
+(loop "for" @keyword)
+(branch "if" @keyword)
+(guard "if" @keyword)
+(call ["min" "max" "abs"] @function.builtin)
+["as" "by" "do" "else" "expect" "from" "in" "of" "strong"] @keyword
 ["not" "and" "or"] @keyword.operator
 
-["-" "->" "|" "*" "+" "?"] @operator
+["-" "->" "|" "*" "+" "?" "/" "%" ".." "=" ":=" "==" "!=" "<" "<=" ">" ">="] @operator
 ["," ";" "."] @punctuation.delimiter
-["(" ")" "{" "}"] @punctuation.bracket
+["(" ")" "[" "]" "{" "}"] @punctuation.bracket

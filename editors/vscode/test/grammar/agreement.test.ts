@@ -7,16 +7,15 @@ import { modelsIn, PROJECT, SAMPLES } from "../../scripts/project";
 import { given, scratchFolder, tool } from "../support/tools";
 import { GRAMMAR, NAMES, serverNames, textMateTokens, treeSitterTokens, type Token } from "./highlighters";
 
-const CORNERS = path.join(GRAMMAR, "corners.des");
-const MODELS = [CORNERS, ...modelsIn(SAMPLES).map((file) => path.join(SAMPLES, file))];
+const MODELS = [GRAMMAR, SAMPLES].flatMap((folder) => modelsIn(folder).map((file) => path.join(folder, file)));
 
 const spelt = (tokens: Token[]): string[] =>
   tokens.map(({ line, column, text, kind }) => `${line + 1}:${column + 1} ${kind} ${text}`);
 const isName = (token: Token): boolean => NAMES.some(({ kind }) => kind === token.kind);
 
-/** Where an event may stand, only the compiler knows that a name is a mask's or a language's, and the reverse. */
-const syntactic = (token: Token): Token =>
-  ["symbol", "language"].includes(token.kind) ? { ...token, kind: "event" } : token;
+/** The kinds that only the compiler can tell from another, since they stand in the same places. */
+const LOOKS_LIKE: Record<string, string> = { symbol: "event", language: "event", constant: "variable" };
+const syntactic = (token: Token): Token => ({ ...token, kind: LOOKS_LIKE[token.kind] ?? token.kind });
 
 describe("both grammars", () => {
   for (const file of MODELS) {
@@ -28,7 +27,7 @@ describe("both grammars", () => {
       assert.deepEqual(spelt(treeSitter.filter(isName).map(syntactic)), names);
 
       // Brackets aside, which VS Code colours itself, they agree on every token and leave nothing out.
-      const coloured = (tokens: Token[]): string[] => spelt(tokens.filter(({ text }) => !"()".includes(text)));
+      const coloured = (tokens: Token[]): string[] => spelt(tokens.filter(({ text }) => !"()[]".includes(text)));
       assert.deepEqual(coloured(textMate), coloured(treeSitter));
       const letters = (text: string): string => text.replace(/\s/g, "");
       assert.equal(letters(treeSitter.map(({ text }) => text).join("")), letters(readFileSync(file, "utf8")));

@@ -28,6 +28,8 @@ export const NAMES = [
   { kind: "automaton", server: "namespace", scope: "entity.name.namespace", capture: "namespace" },
   { kind: "language", server: "class", scope: "entity.name.class", capture: "type" },
   { kind: "intruder", server: "parameter", scope: "variable.parameter", capture: "variable.parameter" },
+  { kind: "variable", server: "property", scope: "variable.other.property", capture: "variable.member" },
+  { kind: "constant", server: "macro", scope: "variable.other.property", capture: "variable.member" },
 ];
 
 /** All else is a comment, a path, or the language's own words and signs. */
