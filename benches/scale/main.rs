@@ -1,5 +1,5 @@
-//! Times the `desc` binary on files of 100,000 and 1,000,000 lines, to show that time and memory
-//! grow no faster than the input. Prints the table of `docs/limits.md`.
+//! Times the `desc` binary on files of 100,000 and 1,000,000 transitions, to show that time and
+//! memory grow no faster than the input, and that loops cost no more than the lines they stand for.
 //!
 //! `DESC=path` times another binary than the one that cargo builds.
 
@@ -17,46 +17,62 @@ const TIMER: &str = "/usr/bin/time";
 struct Case {
     name: &'static str,
     command: &'static str,
-    /// Writes the transition from a source, on an event, to a target.
-    line: fn(usize, usize, usize) -> String,
+    /// Writes the transitions of a ring of so many states.
+    ring: fn(usize) -> String,
     status: i32,
 }
 
-const CASES: [Case; 6] = [
+const CASES: [Case; 8] = [
     Case {
         name: "check, plain transitions",
         command: "check",
-        line: plain,
+        ring: |states| written(states, plain),
+        status: 0,
+    },
+    Case {
+        name: "check, indexed names written out",
+        command: "check",
+        ring: |states| written(states, |p, e, q| format!("q[{p}] -e{e}-> q[{q}]\n")),
+        status: 0,
+    },
+    Case {
+        name: "check, the same by a loop",
+        command: "check",
+        ring: looped,
         status: 0,
     },
     Case {
         name: "check, quoted names and comments",
         command: "check",
-        line: |p, e, q| format!("\"q{p}\" -\"e{e}\"-> \"q{q}\" // größe\n"),
+        ring: |states| {
+            written(states, |p, e, q| {
+                format!("\"q{p}\" -\"e{e}\"-> \"q{q}\" // größe\n")
+            })
+        },
         status: 0,
     },
     Case {
         name: "format",
         command: "fmt",
-        line: plain,
+        ring: |states| written(states, plain),
         status: 0,
     },
     Case {
         name: "a syntax error on each line",
         command: "check",
-        line: |p, e, q| format!("q{p} -> q{q} : e{e}\n"),
+        ring: |states| written(states, |p, e, q| format!("q{p} -> q{q} : e{e}\n")),
         status: 2,
     },
     Case {
         name: "a new undeclared event on each line",
         command: "check",
-        line: |p, e, q| format!("q{p} -e{e}_{p}-> q{q}\n"),
+        ring: |states| written(states, |p, e, q| format!("q{p} -e{e}_{p}-> q{q}\n")),
         status: 2,
     },
     Case {
         name: "a warning on each line",
         command: "check",
-        line: |p, _, _| plain(p, 0, p),
+        ring: |states| written(states, |p, _, _| plain(p, 0, p)),
         status: 0,
     },
 ];
@@ -65,18 +81,30 @@ fn plain(source: usize, event: usize, target: usize) -> String {
     format!("q{source} -e{event}-> q{target}\n")
 }
 
-/// A ring of states with four moves each, and nothing secret: the check is all but free, so
-/// what is timed is reading the model.
-fn model(case: &Case, lines: usize) -> String {
-    let states = lines / 4;
-    let transitions = (0..lines).map(|at| {
-        let (source, event) = (at / 4, at % 4);
-        (case.line)(source, event, (source + [1, 2, 50, 1000][event]) % states)
-    });
-    let head = "events e0, e1, e2, e3\ninitial q0\nsecret none\ncheck cso\n";
-    std::iter::once(head.to_owned())
-        .chain(transitions)
+/// How far round the ring each event leads.
+const STRIDES: [usize; 4] = [1, 2, 50, 1000];
+
+/// `line` writes the transition from a source, on an event, to a target.
+fn written(states: usize, line: fn(usize, usize, usize) -> String) -> String {
+    let moves = (0..states).flat_map(|source| (0..STRIDES.len()).map(move |event| (source, event)));
+    moves
+        .map(|(source, event)| line(source, event, (source + STRIDES[event]) % states))
         .collect()
+}
+
+fn looped(states: usize) -> String {
+    let lines = STRIDES.iter().enumerate();
+    let body: String = lines
+        .map(|(event, stride)| format!("q[i] -e{event}-> q[(i + {stride}) % N]\n"))
+        .collect();
+    format!("const N = {states}\nfor i in 0..N - 1 {{\n{body}}}\n")
+}
+
+/// Nothing is secret: the check is all but free, so what is timed is reading the model.
+fn model(case: &Case, transitions: usize) -> String {
+    let ring = (case.ring)(transitions / STRIDES.len());
+    let initial = if ring.contains("q[") { "q[0]" } else { "q0" };
+    format!("events e0, e1, e2, e3\ninitial {initial}\nsecret none\ncheck cso\n{ring}")
 }
 
 /// The time of one run, and its peak memory in KiB.
@@ -105,11 +133,11 @@ fn run(case: &Case, file: &Path) -> Result<(Duration, Option<u64>), Box<dyn Erro
 
 fn main() -> Result<(), Box<dyn Error>> {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scale.des");
-    println!("| file | 100,000 lines | 1,000,000 lines |\n|---|---|---|");
+    println!("| file | 100,000 transitions | 1,000,000 transitions |\n|---|---|---|");
     for case in &CASES {
         print!("| {} |", case.name);
-        for lines in SIZES {
-            let text = model(case, lines);
+        for transitions in SIZES {
+            let text = model(case, transitions);
             let mut fastest = (Duration::MAX, None);
             for _ in 0..RUNS {
                 fs::write(&file, &text)?;
