@@ -1,7 +1,7 @@
 //! What reading a file left in doubt. Statements elsewhere may settle it, so it is reported last.
 
 use super::context::Context;
-use super::unit::{Authority, Observability, Unit};
+use super::unit::{Authority, Unit};
 use super::{Diagnostic, Severity, SourceKind};
 use crate::syntax::{Hint, show_name, show_path};
 
@@ -47,30 +47,24 @@ pub(super) fn report(context: &mut Context, unit: &Unit, caveats: Vec<Caveat>) {
 
 /// An event of the system that only a language's file declares is as that file has it.
 fn warn_of_languages(context: &mut Context, unit: &Unit) {
-    for event in unit
-        .automata
-        .items
-        .iter()
-        .flat_map(|part| &part.automaton.alphabet)
-    {
-        if let Some(Observability {
-            symbol: None,
-            authority: Authority::Language,
-            location,
-            ..
-        }) = unit.events[event.index()].observability
-            && context.blamed.insert(location)
+    let parts = unit.automata.items.iter();
+    for &event in parts.flat_map(|part| &part.automaton.alphabet) {
+        let name = unit.event_name(event);
+        if let Some(seen) = &unit.events[event.index()].observability
+            && seen.authority == Authority::Language
+            && seen.symbol.as_deref() != Some(name)
+            && context.blamed.insert(seen.location)
         {
-            let message = format!(
-                "a language hides the system's event {}",
-                show_name(unit.event_name(*event))
-            );
-            let hint = Hint::new(
+            let verb = if seen.symbol.is_some() {
+                "masks"
+            } else {
+                "hides"
+            };
+            let message = format!("a language {verb} the system's event {}", show_name(name));
+            let warning = Diagnostic::warning("hidden-by-language", seen.location, message);
+            context.warn_anywhere(warning.with_hint(Hint::new(
                 "list it as `observable` or `unobservable`: a language says nothing of the sensors",
-            );
-            context.warn_anywhere(
-                Diagnostic::warning("hidden-by-language", location, message).with_hint(hint),
-            );
+            )));
         }
     }
 }

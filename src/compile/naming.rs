@@ -106,22 +106,11 @@ impl<'a> Builder<'a, '_> {
                 ))
             });
         } else {
-            self.each_name(
-                written,
-                |_,
-                 &Mention {
-                     ref name,
-                     location,
-                     stem,
-                 }| {
-                    found = Some(Mention {
-                        name: name.to_string().into(),
-                        location,
-                        stem,
-                    });
-                    Ok(())
-                },
-            )?;
+            self.each_name(written, |_, mention| {
+                let name = mention.name.to_string().into();
+                found = Some(Mention { name, ..*mention });
+                Ok(())
+            })?;
         }
         Ok(found)
     }

@@ -9,6 +9,7 @@ use crate::syntax::tree::{Name, Statement, StatementKind};
 use crate::syntax::{Keyword, Role, read_name};
 
 type Found = Vec<(Location, Symbol)>;
+type Namesakes<'a> = FxHashMap<Cow<'a, str>, Vec<(FileId, Symbol)>>;
 
 /// `found` holds the names that were resolved.
 pub(super) fn list(sources: &Sources, mut found: Found, map: &SourceMap) -> Vec<Occurrence> {
@@ -52,7 +53,7 @@ struct Skipped<'a> {
     sources: &'a Sources,
     resolved: &'a [(Location, Symbol)],
     /// For each stem, a symbol of each file and namespace. It is built when first needed.
-    namesakes: Option<FxHashMap<Cow<'a, str>, Vec<(FileId, Symbol)>>>,
+    namesakes: Option<Namesakes<'a>>,
     found: Found,
 }
 

@@ -302,15 +302,8 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn report_no_initial(&mut self, filling: &Filling) {
-        let (
-            sources,
-            Part {
-                automaton,
-                place,
-                states,
-                ..
-            },
-        ) = (self.context.sources, &filling.part);
+        let (sources, part) = (self.context.sources, &filling.part);
+        let (automaton, place, states) = (&part.automaton, &part.place, &part.states);
         let location = place.block.name.unwrap_or(place.block.statement);
         self.context.site = Default::default();
         self.context.error_once(location, || {

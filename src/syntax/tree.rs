@@ -181,7 +181,7 @@ impl Name {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Index {
-    pub(crate) ranges: Vec<Range>,
+    pub(crate) ranges: Box<[Range]>,
     pub(crate) closing: Span,
 }
 

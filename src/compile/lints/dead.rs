@@ -47,8 +47,10 @@ pub(in crate::compile) fn check(context: &mut Context, model: &Model, map: &Sour
         let live: rustc_hash::FxHashSet<&str> = possible.difference(&unseen).map(stem).collect();
         dead.extend(unseen.ones().filter(|&event| !live.contains(stem(event))));
     }
+    let mut live = possible.difference(&dead);
+    let is_silent = live.all(|event| model.view.shown[event].is_none());
     if !dead.is_clear() {
-        report(context, model, map, &dead);
+        report(context, model, map, &dead, is_silent);
     }
 }
 
@@ -109,8 +111,15 @@ fn offered(model: &Model, outgoing: &[Outgoing], wait: bool) -> FixedBitSet {
     found
 }
 
-/// One warning for all, since one wait causes others. An imported file alone gets none.
-fn report(context: &mut Context, model: &Model, map: &SourceMap, dead: &FixedBitSet) {
+/// One warning for all, since one wait causes others. A supervisor rules events out on purpose, so
+/// one imported file, or another tool's, gets it only if the intruder is left with nothing to see.
+fn report(
+    context: &mut Context,
+    model: &Model,
+    map: &SourceMap,
+    dead: &FixedBitSet,
+    is_silent: bool,
+) {
     let sources = context.sources;
     let mut firsts: Vec<(usize, usize, TransitionPlace)> = Vec::new();
     for (part, automaton) in model.automata.iter().enumerate() {
@@ -130,7 +139,8 @@ fn report(context: &mut Context, model: &Model, map: &SourceMap, dead: &FixedBit
             .iter()
             .find(|it| it.2.event.file != firsts[0].2.event.file)
     };
-    let Some(&(event, part, place)) = own.or_else(across) else {
+    let Some(&(event, part, place)) = own.or_else(across).or(firsts.first().filter(|_| is_silent))
+    else {
         return;
     };
     let others = dead.ones().filter(|&other| other != event);

@@ -1,5 +1,6 @@
 //! States that a slip of the pen has made. Without a `states` statement, nothing else finds them.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::outgoing::Outgoing;
@@ -14,17 +15,26 @@ const FEWEST_LETTERS: usize = 4;
 const LONGEST_NAME: usize = 64;
 const MOST_COMPARISONS: usize = 50_000;
 
-/// Warns of a state that is only entered, and is called nearly as one that has more to it.
+/// Warns of a state that is only entered or only left, and is called nearly as one that has more to it.
 pub(super) fn check(context: &mut Context, part: &Part, outgoing: &Outgoing) {
     let (names, automaton) = (&part.states.names, &part.automaton);
     if part.declares_states || names.len() > MOST_COMPARISONS {
         return;
     }
+    // Any other state that is only left is unreachable, which has its own warning.
+    let mut unentered = FixedBitSet::with_capacity(names.len());
+    if automaton.initial.len() == names.len() {
+        unentered.insert_range(..);
+        automaton
+            .transitions
+            .iter()
+            .for_each(|it| unentered.remove(it.target.index()));
+    }
     let is_meant = |state: usize| {
         let id = StateId::new(state);
         let is_marked =
             automaton.marked.len() < names.len() && automaton.marked.binary_search(&id).is_ok();
-        !outgoing.of(state).is_empty()
+        !(outgoing.of(state).is_empty() || unentered.contains(state))
             || is_marked
             || part.in_conditions.contains(&id)
             || !context.sources.is_own(part.place.states[state].file)
@@ -51,7 +61,12 @@ pub(super) fn check(context: &mut Context, part: &Part, outgoing: &Outgoing) {
             && context.blamed.insert(location)
         {
             let message = format!(
-                "no transition leaves the state {}, and its name is nearly {}",
+                "no transition {} the state {}, and its name is nearly {}",
+                if unentered.contains(end) {
+                    "enters"
+                } else {
+                    "leaves"
+                },
                 show_name(stem_of(name)),
                 show_name(stem_of(other))
             );

@@ -25,6 +25,8 @@ fn a_state_that_is_one_slip_from_another_gets_a_fix() {
         );
         assert_eq!(fixed(&text), [TYPO.replace("cellarr", "cellar")]);
     }
+    let anywhere = "events a\ninitial all\nhall -a-> vault\nvault -a-> hall\nvalut -a-> exit";
+    assert_eq!(fixed(anywhere), [anywhere.replace("valut", "vault")]);
     let right = "events a\ninitial cell[0]\ncell[0] -a-> cell[1]\nfor i in 1..2 { cell[i - 1] -a-> cell[0] }";
     for (meant, typo, code) in [
         ("-> cell[0]", "-> cel[0]", "misspelt-state"),
@@ -68,6 +70,19 @@ automaton A { initial a0; a0 -req-> a1; a1 -ack-> a2; a2 -beep-> a2 }
 automaton B { initial b0; b0 -ack-> b1; b1 -req-> b0 }";
     let said = "the events `req`, `ack` and `beep` can never happen";
     assert_eq!(messages(&compile_text(waiting)), [said]);
+    let import = |part: &str| {
+        faults(&compile_files(
+            &[("main.des", "import \"b.des\""), ("b.des", part)],
+            &[],
+        ))
+    };
+    assert_eq!(import(waiting), ["main.des:1 dead-event"]);
+    assert_eq!(
+        import(&format!(
+            "{waiting}\nautomaton C {{ events e; initial 0; 0 -e-> 0 }}"
+        )),
+        [""; 0]
+    );
     // The product of these is far beyond a short search.
     let crowd = "\nfor i in 1..40 { events e[i]; automaton C[i] { initial 0; 0 -e[i]-> 1 } }";
     assert_eq!(
@@ -163,6 +178,12 @@ fn a_language_does_not_hide_the_systems_events() {
     assert_eq!(seen_events(&model, None), ["enter=enter"]);
     let undeclared = compile_files(&[("main.des", main), spec], &[]);
     assert_eq!(faults(&undeclared), ["main.des:1 hidden-by-language"]);
+    let masking = (
+        "spec.des",
+        "observable enter as noise; initial 0; 0 -enter-> 1",
+    );
+    let masked = compile_files(&[("main.des", &main.replace(".fsm", ".des")), masking], &[]);
+    assert_eq!(faults(&masked), ["main.des:1 hidden-by-language"]);
 }
 
 #[test]

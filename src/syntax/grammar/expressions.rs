@@ -23,7 +23,11 @@ impl<'a> Reader<'a> {
 
     fn index(&'a self) -> impl Rule<'a, Box<Index>> {
         let ranges = self.list(self.range()).then(self.word("]"));
-        ranges.map(|(ranges, closing)| Box::new(Index { ranges, closing }))
+        ranges.map(|(mut ranges, closing)| {
+            // A copy, since shrinking in place leaves holes: a file may have millions of these.
+            let ranges = ranges.drain(..).collect();
+            Box::new(Index { ranges, closing })
+        })
     }
 
     pub(super) fn name(&'a self, what: &'static str) -> impl Rule<'a, Name> {
