@@ -6,7 +6,7 @@ use super::{Error, Limits, Model, Outcome, caveat};
 use crate::automata::Budget;
 pub(crate) use crate::engine::Checker;
 use crate::model::{self, CheckError, Obstacle, Verdict};
-use crate::report::{Checked, Standing};
+use crate::report::{Checked, Explanation, Standing};
 
 /// The algorithms that decide a check.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl Options {
         }
     }
 
-    /// The model's `index`-th check, not yet explained. `checker` is that model's.
+    /// The model's `index`-th check, explained only where it is unknown. `checker` is that model's.
     pub(crate) fn decide(
         self,
         checker: &Checker,
@@ -92,12 +92,17 @@ impl Options {
             }
         }
         let holds = outcome.verdict == Verdict::Opaque { vacuous: false };
+        let explanation = matches!(outcome.verdict, Verdict::Unknown { .. }).then(|| {
+            let mut explanation = Explanation::new(model, check, &outcome.verdict);
+            (outcome.obstacle.iter()).for_each(|&it| explanation.add_obstacle(check, it));
+            explanation
+        });
         Ok(Checked {
             index,
             standing: Standing::of(check, &outcome.verdict),
             outcome,
             proof,
-            explanation: None,
+            explanation,
             caveat: holds.then(|| caveat(model, check, budget)).flatten(),
             elapsed: None,
         })

@@ -148,7 +148,7 @@ fn evidence_in(
         inside: &shown,
     };
     let secret = is_explained.then(|| part.decided(model.secret_states(own.secret), false));
-    let moments = words::highlights(tracker.steps(), witness.secret_at);
+    let moments = words::leak_highlights(model, tracker.steps(), witness.secret_at);
     let timeline = tracker.timeline(moments, column, shown, meter)?;
     let why = |meter: &mut Meter| cover::last_fails(tracker, (check, witness), column, meter);
     let blocked = is_explained.then(|| walk::at_most(2 * MOST_WORK, meter.budget(), why).ok());

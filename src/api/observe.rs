@@ -4,7 +4,7 @@ use super::explain::Question;
 use super::{Error, Limits, Model};
 use crate::automata::{EventId, StateId, SymbolId};
 use crate::model::{self, Observe};
-use crate::report::{Candidate, LeftOut, Observed, Palette, Timeline, exposes, text, words};
+use crate::report::{Candidate, LeftOut, Observed, Palette, Timeline, exposes, slots, text, words};
 use crate::syntax::{normalize, read_name};
 
 /// What an intruder knows along an observation.
@@ -71,10 +71,7 @@ impl Model {
         });
         let observed = Observed::new(model, &observe, &timeline, words::LIST_WIDTH);
         Ok(Knowledge {
-            parts: Vec::from_iter(slots.iter().map(|&slot| match slot.checked_sub(automata) {
-                None => model.automata[slot].name.clone(),
-                Some(index) => model.variables[index].name.clone(),
-            })),
+            parts: Vec::from_iter(slots.iter().map(|&slot| slots::name(model, slot).into())),
             estimates: estimates.collect(),
             initial: names(&timeline.initial),
             impossible_at: timeline.instead.as_ref().map(|_| timeline.end().at),

@@ -145,7 +145,8 @@ impl Outcome {
         } = &self.origin;
         let (index, verdict) = (checked.index, &checked.outcome.verdict);
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
-        let explained = explain(model, check, verdict, &limits.budget());
+        let explained = (checked.explanation.clone())
+            .unwrap_or_else(|| explain(model, check, verdict, &limits.budget()));
         let mut table = Vec::new();
         if let Some(found) = &explained.table {
             table.push([&found.headings[..], &[String::new()]].concat());

@@ -65,7 +65,7 @@ impl<'a> Annotation<'a> {
                 let values = &compilation.map.checks[checked.index].loop_values;
                 details.extend((!values.0.is_empty()).then(|| format!("where {values}")));
                 details.extend(explanation.notes.iter().cloned());
-                details.extend(text::help(&checked.outcome.verdict, checked.standing));
+                details.extend(text::help(&checked.outcome.verdict, explanation));
                 Some(Self {
                     level: match checked.standing {
                         Standing::Opaque | Standing::ExpectedLeak => return None,

@@ -17,6 +17,11 @@ fn place(
     places.nth(transition)
 }
 
+/// A line in a loop stands for many transitions, so a message ends in the loop's values.
+fn in_its_turn(compilation: &Compilation, place: &TransitionPlace, message: String) -> String {
+    message + &words::turn(&compilation.map.scopes.loop_values(place.round))
+}
+
 /// The transitions of a run in their order, one for each automaton that moves, or else for one that
 /// takes part. Of a run longer than `most` steps, only the ends and the step into the secret.
 pub(super) fn run_places(compilation: &Compilation, witness: &Witness, most: usize) -> Vec<Label> {
@@ -77,7 +82,7 @@ pub(super) fn run_places(compilation: &Compilation, witness: &Witness, most: usi
                     **part,
                     Label {
                         location: place.event,
-                        message,
+                        message: in_its_turn(compilation, place, message),
                     },
                 )
             }));
@@ -169,10 +174,11 @@ impl Leak<'_> {
                 )
             }
             (_, Some(step)) => {
-                let place = self.culprit(step).map(|place| place.target);
+                let place = self.culprit(step)?;
+                let message = format!("the run enters the secret state `{}`", self.state(entry));
                 (
-                    place,
-                    format!("the run enters the secret state `{}`", self.state(entry)),
+                    Some(place.target),
+                    in_its_turn(self.compilation, &place, message),
                 )
             }
         };
@@ -203,9 +209,10 @@ impl Leak<'_> {
             true => format!("{who} sees {this}`{seen}`, which gives the secret away"),
             false => format!("last, {who} sees {this}`{seen}`"),
         };
+        let place = self.culprit(step)?;
         Some(Label {
-            location: self.culprit(step)?.event,
-            message,
+            location: place.event,
+            message: in_its_turn(self.compilation, &place, message),
         })
     }
 
@@ -270,21 +277,23 @@ impl Leak<'_> {
 fn last_cover(compilation: &Compilation, blocked: &Blocked) -> Label {
     let (model, slot) = (&compilation.model, blocked.automaton);
     let (state, transitions) = (blocked.tuple[slot], &model.automata[slot].transitions);
-    let place = |transition: usize| place(compilation, slot, transition);
-    let location = match &blocked.guard {
-        Some((transition, _)) => place(*transition).map(|place| place.event),
-        None => (transitions
-            .iter()
-            .position(|it| it.source == state)
-            .and_then(place))
-        .map(|place| place.source),
+    let transition = match &blocked.guard {
+        Some((transition, _)) => Some(*transition),
+        None => transitions.iter().position(|it| it.source == state),
     };
-    Label {
-        location: location.unwrap_or(compilation.map.automata[slot].states[state.index()]),
-        message: format!(
-            "the last cover fails: {}",
-            knowledge::refusal(model, blocked)
-        ),
+    let message = format!(
+        "the last cover fails: {}",
+        knowledge::refusal(model, blocked)
+    );
+    match transition.and_then(|transition| place(compilation, slot, transition)) {
+        Some(place) => Label {
+            location: blocked.guard.as_ref().map_or(place.source, |_| place.event),
+            message: in_its_turn(compilation, &place, message),
+        },
+        None => Label {
+            location: compilation.map.automata[slot].states[state.index()],
+            message,
+        },
     }
 }
 

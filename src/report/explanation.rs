@@ -4,8 +4,8 @@ use super::notion::{self, Standing};
 use super::table::Table;
 use super::timeline::{Blocked, Evidence, LeftOut, Moment};
 use super::words::counted;
-use super::{knowledge, run, slots};
-use crate::model::{Check, Model, Notion, SecretKind, Verdict, Witness};
+use super::{knowledge, obstacle, run, slots};
+use crate::model::{Check, Model, Notion, Obstacle, SecretKind, Verdict, Witness};
 
 /// Sentences have no capital, no full stop and no control character. Whatever comes from the
 /// model stands between backticks in them, and holds none. The places in the source are
@@ -30,6 +30,8 @@ pub(crate) struct Explanation {
     pub(crate) cover: Option<String>,
     pub(crate) blocked: Option<Blocked>,
     pub(crate) notes: Vec<String>,
+    /// For "unknown": what to try beside a higher limit, to follow "or".
+    pub(crate) advice: Option<&'static str>,
     /// What a check that holds does not promise.
     pub(crate) caveat: Option<String>,
 }
@@ -46,6 +48,7 @@ impl Explanation {
             table: None,
             run: Vec::new(),
             notes: Vec::new(),
+            advice: None,
             caveat: None,
             slots: Vec::new(),
             part: None,
@@ -59,13 +62,22 @@ impl Explanation {
                 explanation.finding = match safe_below {
                     0 => "the check ended before it had ruled out any leak".into(),
                     _ => format!(
-                        "no observation shorter than {} leaks; a longer one may",
+                        "no observation shorter than {} leaks, but a longer one may",
                         counted(*safe_below, "event")
                     ),
                 };
             }
         }
         explanation
+    }
+
+    /// Lets an "unknown" say what was too large.
+    pub(crate) fn add_obstacle(&mut self, check: &Check, obstacle: Obstacle) {
+        self.finding = match obstacle {
+            Obstacle::Proof => obstacle::cause(obstacle),
+            _ => format!("{}; {}", obstacle::cause(obstacle), self.finding),
+        };
+        self.advice = Some(obstacle::advice(check, obstacle));
     }
 
     pub(crate) fn add_leak(
@@ -83,7 +95,7 @@ impl Explanation {
         self.run = run::in_words(model, check, witness);
         self.finding = knowledge::sentence(model, check, witness, evidence.as_ref());
         if !witness.shortest {
-            let note = "a limit ended the search, so a shorter observation may leak too";
+            let note = "a shorter observation may leak too; `desc check --shortest` looks further";
             self.notes.insert(0, note.into());
         }
         let Some(Evidence {
@@ -92,15 +104,15 @@ impl Explanation {
         else {
             return;
         };
-        // Only the states that the notion judges are marked as secret.
-        let marked = match (check.notion.secret_kind(), check.notion) {
+        // Only the states that the notion judges are starred.
+        let starred = match (check.notion.secret_kind(), check.notion) {
             (SecretKind::Pairs | SecretKind::Language, _) => [false, false],
             (SecretKind::States, Notion::Iso) => [check.strong, true],
             (SecretKind::States, _) => [true, true],
         };
         let seen = (model.view_of(check.intruder), &witness.observation[..]);
         let revealed = |moment: &Moment| (moment.at == witness.secret_at).then_some("revealed");
-        self.table = Some(Table::new(model, seen, &timeline, marked, revealed));
+        self.table = Some(Table::new(model, seen, &timeline, starred, revealed));
         self.cover =
             (blocked.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
         (self.slots, self.part, self.blocked) = (timeline.slots, timeline.part, blocked);

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::notion::{limit_word, verdict_word};
 use super::reporter::{Checked, Item, Reporter, Tally, Unread, severity_word};
-use super::words;
+use super::{obstacle, slots, words};
 use crate::automata::{StateId, Variable, View};
 use crate::compile::{Compilation, Diagnostic, FileId, Location, Severity, Sources};
 use crate::formats::states_text;
@@ -176,8 +176,12 @@ struct Check<'a> {
     verdict: &'static str,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     certified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    leaks_from_k: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    witness: Option<Leak<'a>>,
     #[serde(flatten)]
-    evidence: Evidence<'a>,
+    unknown: Option<Unknown>,
     #[serde(skip_serializing_if = "Option::is_none")]
     note: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -189,18 +193,11 @@ fn as_object<S: Serializer>(pairs: &[(String, i64)], serializer: S) -> Result<S:
 }
 
 #[derive(Serialize)]
-#[serde(untagged)]
-enum Evidence<'a> {
-    None {},
-    Leak {
-        #[serde(skip_serializing_if = "Option::is_none")]
-        leaks_from_k: Option<u64>,
-        witness: Leak<'a>,
-    },
-    Unknown {
-        limit: &'static str,
-        safe_below: usize,
-    },
+struct Unknown {
+    limit: &'static str,
+    safe_below: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<String>,
 }
 
 fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
@@ -208,6 +205,11 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
     let (check, outcome) = (&model.checks[checked.index], &checked.outcome);
     let place = &compilation.map.checks[checked.index];
     let location = place.statement;
+    let witness = match &outcome.verdict {
+        Verdict::Leak(witness) => Some(witness),
+        Verdict::Opaque { .. } | Verdict::Unknown { .. } => None,
+    };
+    let view = model.view_of(check.intruder);
     Check {
         path: other_path(sources, location),
         line: sources[location.file].line(location.span.start),
@@ -227,20 +229,15 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
         },
         verdict: verdict_word(&outcome.verdict),
         certified: checked.proof.is_some(),
-        evidence: match &outcome.verdict {
-            Verdict::Opaque { .. } => Evidence::None {},
-            Verdict::Leak(witness) => Evidence::Leak {
-                leaks_from_k: witness.leaks_from_k,
-                witness: Leak {
-                    model,
-                    view: model.view_of(check.intruder),
-                    witness,
-                },
-            },
-            &Verdict::Unknown { limit, safe_below } => Evidence::Unknown {
+        leaks_from_k: witness.and_then(|witness| witness.leaks_from_k),
+        witness: witness.map(|witness| Leak { model, view, witness }),
+        unknown: match outcome.verdict {
+            Verdict::Unknown { limit, safe_below } => Some(Unknown {
                 limit: limit_word(limit),
                 safe_below,
-            },
+                cause: outcome.obstacle.map(obstacle::cause),
+            }),
+            Verdict::Opaque { .. } | Verdict::Leak(_) => None,
         },
         note: checked.caveat.as_deref(),
         stats: checked.elapsed.map(|elapsed| {
@@ -249,6 +246,7 @@ fn check<'a>(compilation: &'a Compilation, checked: &'a Checked) -> Check<'a> {
             json!({
                 "seconds": elapsed.as_secs_f64(),
                 "strategy": outcome.stats.strategy,
+                "from": Vec::from_iter(outcome.stats.slots.iter().map(|&it| slots::name(model, it))),
                 "counts": serde_json::Map::from_iter(counts),
             })
         }),

@@ -9,6 +9,7 @@ mod json;
 mod knowledge;
 pub(crate) mod notion;
 mod observed;
+mod obstacle;
 mod palette;
 pub(crate) mod remedy;
 mod reporter;

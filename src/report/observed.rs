@@ -1,6 +1,6 @@
 //! What an intruder knows after an observation that the user chose.
 
-use super::table::{Marks, Table, state_list};
+use super::table::{Signs, Table, state_list};
 use super::timeline::{LeftOut, Moment, Timeline, exposes};
 use super::{Impossibility, knowledge, words};
 use crate::model::{Model, Observe};
@@ -60,7 +60,7 @@ impl Observed {
                     model,
                     &timeline.slots,
                     states,
-                    Some(&mut Marks::default()),
+                    Some(&mut Signs::default()),
                     width,
                 )
             };

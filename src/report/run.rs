@@ -180,7 +180,7 @@ fn worth_showing(model: &Model, check: &Check, witness: &Witness, telling: &[usi
         kept.extend(places.last());
     }
     let focus = kept.partition_point(|&at| at < witness.secret_step);
-    let mut shown: Vec<usize> = words::highlights(kept.len() - 1, focus)
+    let mut shown: Vec<usize> = words::leak_highlights(model, kept.len() - 1, focus)
         .into_iter()
         .map(|at| kept[at])
         .collect();

@@ -7,6 +7,24 @@ pub(crate) fn count(model: &Model) -> usize {
     model.automata.len() + model.variables.len()
 }
 
+/// `101 automata`, of a product.
+pub(super) fn counted(model: &Model) -> String {
+    let variables = if model.variables.is_empty() {
+        ""
+    } else {
+        " and variables"
+    };
+    format!("{} automata{variables}", count(model))
+}
+
+/// The name of an automaton or a variable, as it is declared.
+pub(crate) fn name(model: &Model, slot: usize) -> &str {
+    match slot.checked_sub(model.automata.len()) {
+        None => &model.automata[slot].name,
+        Some(index) => &model.variables[index].name,
+    }
+}
+
 /// The slots that some conditions read, sorted.
 pub(crate) fn read_by<'c>(
     model: &Model,

@@ -2,7 +2,7 @@
 
 use super::slots;
 use super::timeline::{Candidate, Column, Moment, Timeline};
-use super::words::{self, counted};
+use super::words::{self, counted, slot_list};
 use crate::automata::{SymbolId, View};
 use crate::model::Model;
 
@@ -15,7 +15,7 @@ const MOST_SLOTS: usize = 8;
 pub(crate) struct Table {
     pub(crate) headings: Vec<String>,
     pub(crate) rows: Vec<Row>,
-    /// What the headings and marks mean, a phrase each.
+    /// What the headings and signs mean, a phrase each.
     pub(crate) legend: Vec<String>,
 }
 
@@ -46,23 +46,23 @@ impl Column {
     }
 }
 
-/// Which marks a table has used.
+/// Which signs a table has used.
 #[derive(Default)]
-pub(super) struct Marks {
+pub(super) struct Signs {
     secret: bool,
     neutral: bool,
 }
 
 impl Table {
-    /// `marked` says for each of the two columns whether its secret states are starred.
+    /// `starred` says for each of the two columns whether its secret states are starred.
     pub(super) fn new(
         model: &Model,
         (view, observation): (&View, &[SymbolId]),
         timeline: &Timeline,
-        marked: [bool; 2],
+        starred: [bool; 2],
         revealed: impl Fn(&Moment) -> Option<&'static str>,
     ) -> Self {
-        let (mut rows, mut marks, mut next) = (Vec::new(), Marks::default(), 0);
+        let (mut rows, mut signs, mut next) = (Vec::new(), Signs::default(), 0);
         let column = timeline.column;
         for moment in &timeline.moments {
             let left_out = moment.at - std::mem::replace(&mut next, moment.at + 1);
@@ -79,11 +79,11 @@ impl Table {
             }];
             let shown = [Some(&moment.current), moment.beside.as_ref()]
                 .into_iter()
-                .zip(marked);
-            for (states, marked) in shown.take(1 + usize::from(column.is_some())) {
-                let marks = marked.then_some(&mut marks);
+                .zip(starred);
+            for (states, starred) in shown.take(1 + usize::from(column.is_some())) {
+                let signs = starred.then_some(&mut signs);
                 cells.push(states.map_or_else(String::new, |states| {
-                    state_list(model, &timeline.slots, states, marks, CELL_WIDTH)
+                    state_list(model, &timeline.slots, states, signs, CELL_WIDTH)
                 }));
             }
             let revealed = revealed(moment);
@@ -103,8 +103,8 @@ impl Table {
             headings[1].extend((!name.is_empty()).then(|| format!(" of {name}")));
         }
         let notation = [
-            marks.secret.then(|| "* secret".to_owned()),
-            marks.neutral.then(|| "? neutral".to_owned()),
+            signs.secret.then(|| "* secret".to_owned()),
+            signs.neutral.then(|| "? neutral".to_owned()),
             what_is_shown(model, &timeline.slots),
         ];
         let notation: Vec<String> = notation.into_iter().flatten().collect();
@@ -123,14 +123,6 @@ impl Table {
     }
 }
 
-fn slot_list(model: &Model, slots: &[usize]) -> String {
-    let name = |&slot: &usize| match words::slot_name(model, slot) {
-        name if name.is_empty() => "its state".into(),
-        name => name,
-    };
-    words::list(slots.iter().map(name), 50)
-}
-
 fn what_is_shown(model: &Model, shown: &[usize]) -> Option<String> {
     match shown.len() {
         count if count > MOST_SLOTS => None,
@@ -140,12 +132,12 @@ fn what_is_shown(model: &Model, shown: &[usize]) -> Option<String> {
     }
 }
 
-/// With marks, secret states come first, so that shortening does not hide them.
+/// With signs, secret states come first, so that shortening does not hide them.
 pub(super) fn state_list(
     model: &Model,
     slots: &[usize],
     states: &[Candidate],
-    mut marks: Option<&mut Marks>,
+    mut signs: Option<&mut Signs>,
     width: usize,
 ) -> String {
     if states.is_empty() {
@@ -153,23 +145,23 @@ pub(super) fn state_list(
     }
     if slots.len() > MOST_SLOTS {
         let share = match states.iter().filter(|state| state.role.secret).count() {
-            _ if marks.is_none() => String::new(),
+            _ if signs.is_none() => String::new(),
             secret if secret == states.len() => " (all secret)".into(),
             secret => format!(" ({secret} secret)"),
         };
         return counted(states.len(), "state") + &share;
     }
     let mut ordered: Vec<&Candidate> = states.iter().collect();
-    ordered.sort_by_key(|state| marks.is_some() && !state.role.secret);
+    ordered.sort_by_key(|state| signs.is_some() && !state.role.secret);
     let names = ordered.into_iter().map(|Candidate { values, role }| {
         let mut name = words::state_on(model, slots, values);
-        match marks.as_deref_mut() {
-            Some(marks) if role.secret => {
-                marks.secret = true;
+        match signs.as_deref_mut() {
+            Some(signs) if role.secret => {
+                signs.secret = true;
                 name.push('*');
             }
-            Some(marks) if !role.nonsecret => {
-                marks.neutral = true;
+            Some(signs) if !role.nonsecret => {
+                signs.neutral = true;
                 name.push('?');
             }
             _ => {}

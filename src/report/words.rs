@@ -6,7 +6,9 @@
 use std::borrow::Cow;
 use std::path::Path;
 
+use super::slots;
 use crate::automata::{StateId, SymbolId, View};
+use crate::compile::LoopValues;
 use crate::formats::states_text;
 use crate::model::{Model, StateExpr};
 use crate::syntax::write_name;
@@ -65,11 +67,19 @@ pub(crate) fn name(name: &str) -> String {
 
 /// An automaton or a variable. The automaton at the top level of a file has an empty name.
 pub(crate) fn slot_name(model: &Model, slot: usize) -> String {
-    match model.automata.get(slot) {
-        Some(automaton) if automaton.name.is_empty() => String::new(),
-        Some(automaton) => name(&automaton.name),
-        None => name(&model.variables[slot - model.automata.len()].name),
+    match slots::name(model, slot) {
+        "" => String::new(),
+        declared => name(declared),
     }
+}
+
+/// `User, payer, … 3 more`.
+pub(super) fn slot_list(model: &Model, slots: &[usize]) -> String {
+    let name = |&slot: &usize| match slot_name(model, slot) {
+        name if name.is_empty() => "its state".into(),
+        name => name,
+    };
+    list(slots.iter().map(name), 50)
 }
 
 /// The same as the subject of a sentence.
@@ -205,6 +215,14 @@ pub(crate) fn counted<N: std::fmt::Display + PartialEq + From<u8>>(count: N, nou
     format!("{count} {noun}{plural}")
 }
 
+/// ` (i = 2)` for a statement in a loop.
+pub(super) fn turn(values: &LoopValues) -> String {
+    match values.0.is_empty() {
+        true => String::new(),
+        false => format!(" ({values})"),
+    }
+}
+
 /// `the intruder`, or ``intruder `guard` ``.
 pub(crate) fn intruder(model: &Model, intruder: Option<usize>) -> String {
     match intruder {
@@ -222,12 +240,31 @@ pub(crate) fn path(path: &Path) -> String {
 
 /// The positions from 0 to `last` that are worth showing: both ends and the surroundings of `focus`.
 pub(crate) fn highlights(last: usize, focus: usize) -> Vec<usize> {
-    const SHOWN_WHOLE: usize = 14;
-    if last <= SHOWN_WHOLE {
+    ends_and_focus(last, focus, 3)
+}
+
+/// The same of a leak. A large product's steps take more room, so it has fewer.
+pub(crate) fn leak_highlights(model: &Model, last: usize, focus: usize) -> Vec<usize> {
+    ends_and_focus(
+        last,
+        focus,
+        if slots::count(model) > MOST_SLOTS {
+            1
+        } else {
+            3
+        },
+    )
+}
+
+fn ends_and_focus(last: usize, focus: usize, reach: usize) -> Vec<usize> {
+    if last <= 4 * reach + 2 {
         return (0..=last).collect();
     }
     let around = focus.saturating_sub(1)..=(focus + 1).min(last);
-    let mut shown: Vec<usize> = (0..=3).chain(around).chain(last - 3..=last).collect();
+    let mut shown: Vec<usize> = (0..=reach)
+        .chain(around)
+        .chain(last - reach..=last)
+        .collect();
     shown.sort_unstable();
     shown.dedup();
     shown

@@ -52,6 +52,10 @@ explained! {
         };
         (0..100).map(agent).collect::<String>() + "check cso\n"
     };
+    blame_names_the_values_of_the_loop:
+        "events up\ninitial at[0]\nfor i in 1..3 {\n  at[i - 1] -up-> at[i]\n}\nsecret at[2]\ncheck cso\n";
+    the_turns_of_a_long_loop_fold:
+        "events a\ninitial 0\n0 -a-> q[0]\nq[0] -a-> r\nfor i in 1..20 {\n  0 -a-> q[i]\n  if i % 4 == 0 { initial p[i]; events b[i]; p[i] -b[i]-> q[i] }\n  check cso of q[i]\n}\n";
     nothing_to_hide: "events a, b\ninitial 0\n0 -a, b-> 0\nsecret language none\ncheck lbo\n";
     impossible_observation: format!("{OFFICE}observe door, badge, door\ncheck cso\n");
     long_run: chain(40);

@@ -9,6 +9,15 @@ fn a_check_that_runs_out_of_time_is_unknown() {
     let check = &ran.json()["files"][0]["checks"][0];
     assert_eq!([&check["verdict"], &check["limit"]], ["unknown", "time"]);
     assert!(check["safe_below"].is_u64());
+    assert!(
+        check["cause"]
+            .as_str()
+            .unwrap()
+            .contains("too many estimates")
+    );
+    let ran = on_model("check", &model, &["--timeout", "0.5"]);
+    ran.says("too many estimates")
+        .says("`--timeout SECONDS`, or try a smaller system");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod explanations;
 mod files;
 mod limits;
 mod observe;
+mod products;
 mod proofs;
 mod remedies;
 mod repair;

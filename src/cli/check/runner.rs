@@ -226,12 +226,21 @@ impl<'a> Runner<'a> {
         let verdict = &checked.outcome.verdict;
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
         let explained = match (self.args.format(), checked.standing) {
-            (Format::Json, _) | (_, Standing::Opaque) => false,
+            (Format::Json, _) | (_, Standing::Opaque | Standing::Unknown) => false,
             (format, Standing::ExpectedLeak) => format == Format::Text && subject.named,
             _ => true,
         };
-        let budget = self.limits.budget_after(subject.compile_time + elapsed);
-        checked.explanation = explained.then(|| api::explain(model, check, verdict, &budget));
+        if explained {
+            // A leak that took all the time still gets a tenth of it for its explanation.
+            let most = self
+                .limits
+                .timeout
+                .map_or(Duration::MAX, |all| all - all / 10);
+            let budget = self
+                .limits
+                .budget_after(most.min(subject.compile_time + elapsed));
+            checked.explanation = Some(api::explain(model, check, verdict, &budget));
+        }
         checked.elapsed = self.args.stats.then_some(elapsed);
         let warning = report::vacuous_check(compilation, index, verdict).map(Item::Fault);
         [Item::Checked(Box::new(checked))]

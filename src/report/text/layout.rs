@@ -12,12 +12,17 @@ pub(super) fn width(text: &str) -> usize {
     text.width()
 }
 
-/// Splits at the spaces outside backticks, so that a name never starts a line by itself.
+/// Splits at spaces, but keeps what stands between backticks together unless it is long.
 pub(in crate::report) fn words(sentence: &str) -> impl Iterator<Item = &str> {
+    const LONGEST_WHOLE: usize = 42;
     let mut quoted = false;
-    sentence.split(move |character: char| {
+    let pieces = sentence.split(move |character: char| {
         quoted ^= character == '`';
         character == ' ' && !quoted
+    });
+    pieces.flat_map(|piece| {
+        let is_long = width(piece) > LONGEST_WHOLE;
+        piece.split(move |character| character == ' ' && is_long)
     })
 }
 
