@@ -4,21 +4,25 @@ use super::tracker::Tracker;
 use crate::automata::{Estimate, EventId, Interrupt, Meter, StateId};
 use crate::engine::Estimates;
 use crate::model::{Check, Model, Notion, StateExpr, Witness};
-use crate::report::{Blocked, Column, slots};
+use crate::report::{Blocked, Column, LastCover, slots};
 
 /// Of the last covers, so many of the most like the secret run are looked at.
 const MOST_COVERS: usize = 32;
 
-/// `None` where there never was a cover, or where the last ones go on, but into the secret.
+/// `None` where there never was a cover.
 pub(super) fn last_fails(
     tracker: &mut Tracker,
     (check, witness): (&Check, &Witness),
     column: Option<Column>,
     meter: &mut Meter,
-) -> Result<Option<Blocked>, Interrupt> {
+) -> Result<Option<LastCover>, Interrupt> {
     let Some((at, mut covers)) = last_covers(tracker, check, witness, column, meter)? else {
         return Ok(None);
     };
+    let seen = &tracker.observation[..=at];
+    let can_go_on = Estimates::along(&mut tracker.observer, seen, meter)?
+        .hindsight
+        .swap_remove(at);
     let (model, view, run) = (tracker.model, tracker.observer.view, &witness.run);
     let mut seen = (0..run.events.len()).filter(|&step| view.symbol(run.events[step]).is_some());
     let Some(step) = seen.nth(at) else {
@@ -29,6 +33,14 @@ pub(super) fn last_fails(
         pairs.filter(|(cover, secret)| cover != secret).count()
     };
     covers.sort_by_cached_key(differences);
+    let last_cover = |tuple: &[StateId], blocked| LastCover {
+        at,
+        tuple: tuple.to_vec(),
+        blocked,
+    };
+    let (stuck, going_on): (Estimate, Estimate) = covers
+        .iter()
+        .partition(|state| can_go_on.binary_search(state).is_err());
     let looks_alike = |event: &EventId| view.symbol(*event) == Some(tracker.observation[at]);
     let others = (0..model.events.len())
         .map(EventId::new)
@@ -36,8 +48,8 @@ pub(super) fn last_fails(
     let events: Vec<EventId> = [run.events[step]].into_iter().chain(others).collect();
     let secret_slots = tracker.roles.secret.parts();
 
-    let mut nearest: Option<(usize, Blocked)> = None;
-    for &cover in covers.iter().take(MOST_COVERS) {
+    let mut nearest: Option<(usize, LastCover)> = None;
+    for &cover in stuck.iter().take(MOST_COVERS) {
         let tuple = tracker.tuple(cover);
         for &event in &events {
             let mut refusals = Vec::new();
@@ -53,27 +65,27 @@ pub(super) fn last_fails(
             if let Some((automaton, guard)) = refusals.into_iter().next()
                 && nearest.as_ref().is_none_or(|(fewest, _)| count < *fewest)
             {
-                let tuple = tuple.to_vec();
-                nearest = Some((
-                    count,
-                    Blocked {
-                        at,
-                        tuple,
-                        event,
-                        automaton,
-                        guard,
-                    },
-                ));
+                let state = tuple[automaton];
+                let blocked = Blocked {
+                    event,
+                    automaton,
+                    state,
+                    guard,
+                };
+                nearest = Some((count, last_cover(tuple, Some(blocked))));
             }
         }
         if let Some((1, _)) = nearest {
             break;
         }
     }
-    Ok(nearest.map(|(_, blocked)| blocked))
+    let cornered = going_on
+        .first()
+        .map(|&state| last_cover(tracker.tuple(state), None));
+    Ok(nearest.map(|(_, cover)| cover).or(cornered))
 }
 
-/// The last moment at which there is a cover, and the states of those that go no further.
+/// The last moment at which there is a cover, and where the covers are then.
 fn last_covers(
     tracker: &mut Tracker,
     check: &Check,
@@ -108,12 +120,7 @@ fn last_covers(
         }
     };
     let moments = (first..=last).zip(covers);
-    let Some((at, mut covers)) = moments.filter(|(_, covers)| !covers.is_empty()).last() else {
-        return Ok(None);
-    };
-    let going_on = Estimates::along(&mut tracker.observer, &tracker.observation[..=at], meter)?;
-    covers.retain(|state| going_on.hindsight[at].binary_search(state).is_err());
-    Ok(Some((at, covers)))
+    Ok(moments.filter(|(_, covers)| !covers.is_empty()).last())
 }
 
 /// `None` if the automaton can take part in the event. Else what [`Blocked::guard`] holds.

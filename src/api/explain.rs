@@ -151,11 +151,11 @@ fn evidence_in(
     let moments = words::leak_highlights(model, tracker.steps(), witness.secret_at);
     let timeline = tracker.timeline(moments, column, shown, meter)?;
     let why = |meter: &mut Meter| cover::last_fails(tracker, (check, witness), column, meter);
-    let blocked = is_explained.then(|| walk::at_most(2 * MOST_WORK, meter.budget(), why).ok());
+    let last_cover = is_explained.then(|| walk::at_most(2 * MOST_WORK, meter.budget(), why).ok());
     Ok(Evidence {
         timeline,
         secret,
-        blocked: blocked.flatten().flatten(),
+        last_cover: last_cover.flatten().flatten(),
     })
 }
 

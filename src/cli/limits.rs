@@ -12,15 +12,28 @@ pub(super) struct Limits {
     /// Give up on a check, or on other long work, after this time [default: none]
     #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
     timeout: Option<Duration>,
-    /// The memory that the whole process may use, such as 500M or 16G
-    #[arg(long, value_name = "SIZE", default_value = "4GiB", value_parser = parse_bytes)]
-    memory: usize,
+    /// The memory that the whole process may use, such as 500M or 16G [default: 4G, or half of `ulimit -v`]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    memory: Option<usize>,
+}
+
+/// Past the cap on its address space a process aborts, and a list that grows asks for twice its size.
+fn default_memory() -> usize {
+    const BYTES: u64 = 4 << 30;
+    #[cfg(target_os = "linux")]
+    let cap = nix::sys::resource::getrlimit(nix::sys::resource::Resource::RLIMIT_AS)
+        .map_or(u64::MAX, |(soft, _)| soft);
+    #[cfg(not(target_os = "linux"))]
+    let cap = u64::MAX;
+    usize::try_from(BYTES.min(cap / 2)).unwrap_or(usize::MAX)
 }
 
 impl Limits {
     /// Their clock starts now.
     pub(super) fn start(self) -> api::Limits {
-        let limits = api::Limits::default().memory(self.memory).starting_now();
+        let limits = api::Limits::default()
+            .memory(self.memory.unwrap_or_else(default_memory))
+            .starting_now();
         self.timeout.into_iter().fold(limits, api::Limits::timeout)
     }
 

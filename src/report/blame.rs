@@ -19,7 +19,10 @@ fn place(
 
 /// A line in a loop stands for many transitions, so a message ends in the loop's values.
 fn in_its_turn(compilation: &Compilation, place: &TransitionPlace, message: String) -> String {
-    message + &words::turn(&compilation.map.scopes.loop_values(place.round))
+    match compilation.map.scopes.loop_values(place.round) {
+        values if values.0.is_empty() => message,
+        values => format!("{message} (`{values}`)"),
+    }
 }
 
 /// The transitions of a run in their order, one for each automaton that moves, or else for one that
@@ -116,10 +119,7 @@ pub(super) fn culprits(
         witness,
         telling,
     };
-    let cover = explanation
-        .blocked
-        .as_ref()
-        .map(|it| last_cover(compilation, it));
+    let cover = explanation.blocked().map(|it| last_cover(compilation, it));
     [leak.secret(), leak.last_seen(), cover]
         .into_iter()
         .flatten()
@@ -168,8 +168,12 @@ impl Leak<'_> {
                     self.only_secret(SecretKind::States)
                         .filter(|_| self.check.secret.is_none())
                 };
+                let variable = || {
+                    let index = self.telling.first()?.checked_sub(model.automata.len())?;
+                    Some(self.compilation.map.variables[index])
+                };
                 (
-                    named_initial().or_else(statement),
+                    named_initial().or_else(statement).or_else(variable),
                     format!("the run starts in the secret state `{}`", self.state(0)),
                 )
             }
@@ -276,7 +280,7 @@ impl Leak<'_> {
 /// At the transition whose guard fails, or else at the state in which the automaton is stuck.
 fn last_cover(compilation: &Compilation, blocked: &Blocked) -> Label {
     let (model, slot) = (&compilation.model, blocked.automaton);
-    let (state, transitions) = (blocked.tuple[slot], &model.automata[slot].transitions);
+    let (state, transitions) = (blocked.state, &model.automata[slot].transitions);
     let transition = match &blocked.guard {
         Some((transition, _)) => Some(*transition),
         None => transitions.iter().position(|it| it.source == state),

@@ -2,7 +2,7 @@
 
 use super::notion::{self, Standing};
 use super::table::Table;
-use super::timeline::{Blocked, Evidence, LeftOut, Moment};
+use super::timeline::{Blocked, Evidence, LastCover, LeftOut, Moment};
 use super::words::counted;
 use super::{knowledge, obstacle, run, slots};
 use crate::model::{Check, Model, Notion, Obstacle, SecretKind, Verdict, Witness};
@@ -28,7 +28,7 @@ pub(crate) struct Explanation {
     pub(crate) part: Option<Vec<usize>>,
     /// In a product, why the last cover fails: in a sentence, and as data.
     pub(crate) cover: Option<String>,
-    pub(crate) blocked: Option<Blocked>,
+    pub(crate) last_cover: Option<LastCover>,
     pub(crate) notes: Vec<String>,
     /// For "unknown": what to try beside a higher limit, to follow "or".
     pub(crate) advice: Option<&'static str>,
@@ -54,7 +54,7 @@ impl Explanation {
             part: None,
             is_of_a_product: slots::count(model) > 1,
             cover: None,
-            blocked: None,
+            last_cover: None,
         };
         match verdict {
             Verdict::Opaque { .. } | Verdict::Leak(_) => {}
@@ -69,6 +69,11 @@ impl Explanation {
             }
         }
         explanation
+    }
+
+    /// What stops the last cover, if an automaton does.
+    pub(crate) fn blocked(&self) -> Option<&Blocked> {
+        self.last_cover.as_ref()?.blocked.as_ref()
     }
 
     /// Lets an "unknown" say what was too large.
@@ -99,7 +104,9 @@ impl Explanation {
             self.notes.insert(0, note.into());
         }
         let Some(Evidence {
-            timeline, blocked, ..
+            timeline,
+            last_cover,
+            ..
         }) = evidence
         else {
             return;
@@ -114,7 +121,7 @@ impl Explanation {
         let revealed = |moment: &Moment| (moment.at == witness.secret_at).then_some("revealed");
         self.table = Some(Table::new(model, seen, &timeline, starred, revealed));
         self.cover =
-            (blocked.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
-        (self.slots, self.part, self.blocked) = (timeline.slots, timeline.part, blocked);
+            (last_cover.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
+        (self.slots, self.part, self.last_cover) = (timeline.slots, timeline.part, last_cover);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::notion::{may_be_neutral, secret_visit, window};
 use super::slots;
-use super::timeline::{Blocked, Candidate, Evidence, Timeline};
+use super::timeline::{Blocked, Candidate, Evidence, LastCover, Timeline};
 use super::words::{self, counted};
 use crate::automata::{StateId, SymbolId, View};
 use crate::model::{Check, Model, Notion, SecretKind, StateExpr, Witness};
@@ -186,7 +186,7 @@ pub(super) fn refusal(model: &Model, blocked: &Blocked) -> String {
     );
     let (who, state) = (
         words::subject(model, slot),
-        words::slot_value(model, slot, blocked.tuple[slot]),
+        words::slot_value(model, slot, blocked.state),
     );
     match &blocked.guard {
         None => format!("{who} has no `{event}` in `{state}`"),
@@ -202,24 +202,28 @@ pub(super) fn last_cover(
     model: &Model,
     (view, observation): (&View, &[SymbolId]),
     shown: &[usize],
-    blocked: &Blocked,
+    cover: &LastCover,
 ) -> String {
     const MOST_SLOTS: usize = 6;
     let mut slots = shown[..shown.len().min(MOST_NAMED)].to_vec();
-    let read = slots::read_by(model, blocked.guard.iter().map(|(_, guard)| guard));
+    let guard = cover.blocked.iter().flat_map(|it| &it.guard);
+    let read = slots::read_by(model, guard.map(|(_, guard)| guard));
     slots.extend(read.into_iter().filter(|slot| !shown.contains(slot)));
     let values = slots
         .iter()
         .take(MOST_SLOTS)
-        .map(|&slot| words::slot_with_value(model, slot, blocked.tuple[slot]));
-    let when = match blocked.at {
+        .map(|&slot| words::slot_with_value(model, slot, cover.tuple[slot]));
+    let when = match cover.at {
         0 => "at the start".into(),
         at => format!("after {}", counted(at, "step")),
     };
-    let symbol = words::symbol_name(view, observation[blocked.at]);
+    let symbol = words::symbol_name(view, observation[cover.at]);
+    let why = match &cover.blocked {
+        Some(blocked) => format!(": {}", refusal(model, blocked)),
+        None => " and stay non-secret".into(),
+    };
     format!(
-        "the last run that could pass for non-secret has `{}` {when}, and cannot show `{symbol}`: {}",
+        "the last run that could pass for non-secret has `{}` {when}, and cannot show `{symbol}`{why}",
         Vec::from_iter(values).join(", "),
-        refusal(model, blocked)
     )
 }

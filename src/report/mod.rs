@@ -35,6 +35,6 @@ pub(crate) use reporter::{Checked, Item, Reporter, Tally, Unread};
 pub(crate) use sarif::Sarif;
 pub(crate) use table::Table;
 pub(crate) use timeline::{
-    Blocked, Candidate, Column, Evidence, LeftOut, Moment, Timeline, exposes,
+    Blocked, Candidate, Column, Evidence, LastCover, LeftOut, Moment, Timeline, exposes,
 };
 pub(crate) use warnings::{Impossibility, caveat, unchecked_secret, vacuous_check};

@@ -102,11 +102,16 @@ fn a_leak_in_a_system_with_variables_is_borne_out_too() {
                 explanation.table.is_some(),
                 matches!(verdict, Verdict::Leak(_))
             );
-            let Some(it) = explanation.blocked else {
+            let Some(LastCover {
+                tuple,
+                blocked: Some(it),
+                ..
+            }) = explanation.last_cover
+            else {
                 continue;
             };
             let mut product = model.product();
-            let state = product.state(&it.tuple).unwrap();
+            let state = product.state(&tuple).unwrap();
             let moves = product.moves(state, &mut budget.meter()).unwrap();
             assert!(moves.iter().all(|step| step.event != it.event), "{it:?}");
             blocked += 1;

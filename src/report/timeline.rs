@@ -31,16 +31,24 @@ pub(crate) struct Candidate {
     pub(crate) role: Role,
 }
 
-/// Why the last run that could cover for the secret cannot show the next symbol.
+/// The last run that could cover for the secret, and why it does so no longer.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Blocked {
+pub(crate) struct LastCover {
     /// The number of symbols that it has shown.
     pub(crate) at: usize,
     /// Where it is then.
     pub(crate) tuple: Vec<StateId>,
+    /// `None` where it can show the next symbol, but not without meeting the secret.
+    pub(crate) blocked: Option<Blocked>,
+}
+
+/// What keeps a run from an event.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Blocked {
     pub(crate) event: EventId,
-    /// One that cannot take part in the event.
+    /// One that cannot take part in the event, and its state.
     pub(crate) automaton: usize,
+    pub(crate) state: StateId,
     /// Where that has transitions on the event: the index of one, and the part of its guard that fails.
     pub(crate) guard: Option<(usize, StateExpr)>,
 }
@@ -84,7 +92,7 @@ pub(crate) struct Evidence {
     pub(crate) timeline: Timeline,
     /// Of a product: as much of the secret as the leak gives away.
     pub(crate) secret: Option<StateExpr>,
-    pub(crate) blocked: Option<Blocked>,
+    pub(crate) last_cover: Option<LastCover>,
 }
 
 impl Moment {

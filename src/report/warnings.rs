@@ -25,7 +25,7 @@ pub(crate) fn vacuous_check(
         Notion::Iso => "starts in a secret state",
         Notion::Ifo => "starts and ends in a secret pair",
         Notion::Lbo => "spells a string of the secret language",
-        _ => "reaches a secret state",
+        Notion::Cso | Notion::Kso(_) | Notion::KsoMax | Notion::Inso => "reaches a secret state",
     };
     let message = format!("this check holds only because no run {what}");
     let location = compilation.map.checks[index].statement;

@@ -41,6 +41,10 @@ explained! {
         "observable go\nautomaton Clock { initial t; t -go-> t }\nautomaton User { initial home; home -go-> clinic }\nsecret User.clinic\ncheck cso\ncheck kso max\n";
     the_last_cover_fails:
         "observable a, b; unobservable x, y\nautomaton User { initial 0; 0 -x-> spy; 0 -y-> guest }\nautomaton Door {\n  initial 0\n  0 -x-> 1\n  0 -y-> 2\n  1 -a-> 3\n  2 -a-> 4\n  3 -b-> 3\n  4 -a-> 4\n}\nsecret User.spy\ncheck cso\n";
+    the_last_cover_is_forced_into_the_secret:
+        "observable x as a, y as a\nautomaton A { initial 0; 0 -x-> 1 }\nautomaton B { initial 0; 0 -y-> 1 }\nsecret A.1\ncheck cso\n";
+    a_variable_starts_in_the_secret:
+        "var pin in 0..1 = 0..1\nevents beep\ninitial 0\n0 -beep-> 1 if pin == 1\ncheck cso of pin == 1\n";
     long_silence: {
         let steps: String = (0..20).map(|at| format!("{at} -u-> {}; ", at + 1)).collect();
         format!("observable go; unobservable u\nautomaton Belt {{ initial 0; {steps}20 -go-> 0 }}\nautomaton User {{ initial home; home -go-> clinic }}\nsecret User.clinic\ncheck cso\n")

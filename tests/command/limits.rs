@@ -62,3 +62,25 @@ fn a_limit_that_makes_no_sense_is_refused() {
             .says("invalid value");
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_memory_limit_comes_before_a_cap_on_the_address_space() {
+    let wide = "events a[1..1000]\ninitial q[1]\nsecret q[2]\ncheck cso\n";
+    let lines = (0..90).map(|at| {
+        format!(
+            "p{at} -a[1..1000]-> {}\n",
+            Vec::from_iter((1..=1000).map(|it| format!("q[{it}]"))).join(", ")
+        )
+    });
+    let folder = Folder::with(&[("a.des", &(wide.to_owned() + &lines.collect::<String>()))]);
+    let mut shell = std::process::Command::new("sh");
+    shell.args([
+        "-c",
+        "ulimit -v 600000; exec \"$0\" check a.des",
+        env!("CARGO_BIN_EXE_desc"),
+    ]);
+    crate::Ran::of(shell.current_dir(folder.path("")))
+        .exits(3)
+        .says("memory limit");
+}

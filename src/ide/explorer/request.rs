@@ -55,7 +55,7 @@ pub(crate) fn explore(
                 finding: explanation.finding.clone(),
                 cover: explanation.cover.clone(),
             });
-            blocker = explanation.blocked.as_ref().map(|it| it.automaton);
+            blocker = explanation.blocked().map(|it| it.automaton);
             Walk::on_run(model, check, (witness, explanation), step, budget)?
         }
         (Position::Step(_), _) => Walk::as_intruder(model, check, &[], budget)?,
