@@ -82,10 +82,6 @@ impl Budget {
         Self { polls_left, ..self }
     }
 
-    pub(crate) fn has_timeout(&self) -> bool {
-        self.timeout.is_some()
-    }
-
     /// The same limits, for work that one more token can stop.
     pub(crate) fn also_stopped_by(&self, cancel: CancelToken) -> Self {
         let mut budget = self.extended(0);

@@ -135,34 +135,13 @@ impl Product {
 
     /// The states that can be reached, nearest first.
     pub(crate) fn reachable(&mut self, meter: &mut Meter) -> Result<Vec<StateId>, Interrupt> {
-        self.explore_until(|_| false, meter)
-    }
-
-    /// Whether a tuple that passes `is_goal` can be reached.
-    pub(crate) fn reaches(
-        &mut self,
-        is_goal: impl Fn(&[StateId]) -> bool,
-        meter: &mut Meter,
-    ) -> Result<bool, Interrupt> {
-        let found = self.explore_until(&is_goal, meter)?;
-        Ok(found.iter().any(|&state| is_goal(self.tuple(state))))
-    }
-
-    fn explore_until(
-        &mut self,
-        is_goal: impl Fn(&[StateId]) -> bool,
-        meter: &mut Meter,
-    ) -> Result<Vec<StateId>, Interrupt> {
         let mut order = self.initial(meter)?;
         let mut found = fixedbitset::FixedBitSet::new();
         order
             .iter()
             .for_each(|state| found.grow_and_insert(state.index()));
         let mut next = 0;
-        while let Some(&state) = order
-            .get(next)
-            .filter(|&&state| !is_goal(self.tuple(state)))
-        {
+        while let Some(&state) = order.get(next) {
             for step in self.moves(state, meter)? {
                 if !found.contains(step.target.index()) {
                     found.grow_and_insert(step.target.index());

@@ -7,6 +7,7 @@ pub(crate) mod excerpt;
 mod listing;
 mod portfolio;
 mod product;
+mod reason;
 mod rules;
 mod strategy;
 #[cfg(test)]
@@ -15,3 +16,5 @@ pub(crate) mod textbook;
 
 pub(crate) use checker::Checker;
 pub(crate) use estimates::Estimates;
+pub(crate) use product::{Projected, Projection};
+pub(crate) use reason::reason;

@@ -18,7 +18,9 @@ pub(crate) use pairs::Pairs;
 pub(crate) use roles::{Role, Roles, Side};
 pub(crate) use system::{System, label};
 pub use verdict::Limit;
-pub(crate) use verdict::{CheckError, Obstacle, Outcome, Run, Stats, Verdict, Witness};
+pub(crate) use verdict::{
+    Alibi, CheckError, Ground, Obstacle, Outcome, Reason, Run, Stats, Verdict, Witness,
+};
 
 use crate::automata::{Automaton, EventId, Names, Observer, Product, SymbolId, Variable, View};
 pub(crate) use crate::automata::{Predicate, StateExpr};

@@ -42,14 +42,6 @@ impl Roles {
         }
     }
 
-    /// All that is not secret is non-secret.
-    pub(crate) fn without_neutral(secret: Predicate) -> Self {
-        Self {
-            secret,
-            nonsecret: None,
-        }
-    }
-
     #[inline]
     pub(crate) fn of(&self, tuple: &[StateId]) -> Role {
         let secret = self.secret.holds(tuple);

@@ -122,6 +122,36 @@ impl Run {
     }
 }
 
+/// Why a check is opaque, as its proof has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reason {
+    pub(crate) ground: Ground,
+    /// The automata and variables that the proof needs, sorted.
+    pub(crate) slots: Vec<usize>,
+    /// How the cover of one secret run differs from it, where a short search finds one.
+    pub(crate) alibi: Option<Alibi>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Ground {
+    /// Every estimate was gone through.
+    Estimates,
+    /// The slots keep the secret, even if all that they share with the others is seen.
+    Neighbourhoods,
+    /// Every run has a twin that looks the same, step by step.
+    Lockstep,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Alibi {
+    /// The cover takes one event where the secret run takes another.
+    Instead { secret: EventId, cover: EventId },
+    /// It does without this event of the secret run.
+    Without(EventId),
+    /// It has this state, or value, in a slot of the secret.
+    Elsewhere { slot: usize, state: StateId },
+}
+
 /// How the answer was found, for `--stats`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Stats {

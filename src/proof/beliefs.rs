@@ -47,7 +47,7 @@ impl Beliefs {
     pub(crate) fn new(network: &Network, meter: &mut Meter) -> Result<Self, Interrupt> {
         let mut diagrams =
             Diagrams::new(network.parts.iter().map(|it| it.effects.clone()).collect());
-        let sizes: Vec<usize> = network.parts.iter().map(|it| it.states.len()).collect();
+        let sizes = network.sizes();
         let mut moves = |side: Side| -> Result<Moves, Interrupt> {
             let is_left_out = |part: usize| side == Side::Cover && network.parts[part].is_context;
             let mut steps = vec![Vec::new(); network.letters as usize + 1];

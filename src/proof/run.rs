@@ -70,7 +70,7 @@ fn may_have_cover(claim: Claim, scope: &[usize], meter: &mut Meter) -> Result<bo
     let Some(whole) = Network::of(claim.model, Goal::of(claim.check), meter)? else {
         return Ok(true);
     };
-    let network = whole.restricted(scope, whole.actions.iter().cloned());
+    let network = whole.ordered(scope);
     let mut labels: Vec<u32> = claim.observation.iter().map(|symbol| symbol.0).collect();
     if network.shape.has_mark() {
         labels.insert(

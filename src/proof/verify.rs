@@ -34,12 +34,7 @@ pub(crate) fn complete(
     prover: Prover,
     meter: &mut Meter,
 ) -> Result<(), Fault> {
-    let wanted = Goal::of(check);
-    let goal = Goal {
-        shape: proof.runs,
-        window: proof.window,
-        ..wanted
-    };
+    let (wanted, goal) = (Goal::of(check), proof.goal(check));
     // A strong notion implies others only where all that is not secret is a cover.
     let is_fair = goal.shape == wanted.shape
         || goal.shape != Shape::NEVER
@@ -49,7 +44,7 @@ pub(crate) fn complete(
         goal.implies(wanted) && is_fair && has_window,
         "notion: what is proved does not imply the check"
     );
-    let Some(steps) = &proof.network else {
+    if proof.network.is_none() {
         let Argument::Inclusion(Certificate::Invariant(invariant)) = &mut proof.argument else {
             return Err(Fault::Step("network: the argument needs one".to_owned()));
         };
@@ -59,19 +54,39 @@ pub(crate) fn complete(
             prover,
             meter,
         );
-    };
-    let Some(network) = Network::of(model, goal, meter)? else {
-        return Err(Fault::Step("network: this check has none".to_owned()));
-    };
-    let mut simplifier = Simplifier::new(network);
-    steps
-        .iter()
-        .try_for_each(|step| simplifier.apply(step, meter))?;
-    let network = simplifier.finish();
+    }
+    let network = proof.network(model, check, meter)?;
     match &mut proof.argument {
         Argument::Inclusion(certificate) => inclusion(&network, certificate, prover, meter),
         Argument::Neighbourhoods(all) => neighbourhoods(&network, all, prover, meter),
         Argument::Lockstep(twins) => lockstep::check(&network, twins, meter),
+    }
+}
+
+impl Proof {
+    fn goal(&self, check: &Check) -> Goal {
+        Goal {
+            shape: self.runs,
+            window: self.window,
+            ..Goal::of(check)
+        }
+    }
+
+    /// The model's network after the proof's simplifications.
+    pub(crate) fn network(
+        &self,
+        model: &Model,
+        check: &Check,
+        meter: &mut Meter,
+    ) -> Result<Network, Fault> {
+        let Some(network) = Network::of(model, self.goal(check), meter)? else {
+            return Err(Fault::Step("network: this check has none".to_owned()));
+        };
+        let mut simplifier = Simplifier::new(network);
+        for step in self.network.iter().flatten() {
+            simplifier.apply(step, meter)?;
+        }
+        Ok(simplifier.finish())
     }
 }
 
@@ -169,7 +184,7 @@ fn by_invariant(
 }
 
 fn by_diagram(network: &Network, diagram: &Diagram, meter: &mut Meter) -> Result<(), Fault> {
-    let network = network.restricted(&diagram.order, network.actions.iter().cloned());
+    let network = network.ordered(&diagram.order);
     let mut beliefs = Beliefs::new(&network, meter)?;
     let (mut listed, labels) = (
         vec![beliefs.start(meter)?],

@@ -106,7 +106,7 @@ impl Search {
         longest: Option<usize>,
         meter: &mut Meter,
     ) -> Result<Self, Interrupt> {
-        let ordered = network.restricted(order, network.actions.iter().cloned());
+        let ordered = network.ordered(order);
         Ok(Self {
             beliefs: Diagrams::with_stack(order.len(), || Beliefs::new(&ordered, meter))?,
             order: order.to_vec(),

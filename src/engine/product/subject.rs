@@ -118,9 +118,7 @@ impl Subject {
         if !leak.run.tuples.is_empty() {
             return Ok(Some(leak.run.clone()));
         }
-        let network = self
-            .whole
-            .restricted(self.whole_order(), self.whole.actions.iter().cloned());
+        let network = self.whole.ordered(self.whole_order());
         Ok(secret_run(&network, leak, meter)?.map(|(run, _)| run))
     }
 

@@ -38,11 +38,7 @@ pub(super) fn leak_through(
     };
     let focused = suspect.in_focus(network);
     if !matches!(
-        list(
-            &focused.restricted(parts, focused.actions.iter().cloned()),
-            tuning,
-            turn
-        )?,
+        list(&focused.ordered(parts), tuning, turn)?,
         Verdict::Leak(_)
     ) {
         return Ok(None);
@@ -99,7 +95,7 @@ impl Suspect {
         };
         // The leak is certain now, so its run is worth any effort.
         let (whole, meter) = (self.in_focus(&subject.whole), &mut meter.budget().meter());
-        let whole = whole.restricted(subject.whole_order(), whole.actions.iter().cloned());
+        let whole = whole.ordered(subject.whole_order());
         let Some((run, secret_step)) = secret_run(&whole, &local, meter)? else {
             return Ok(None);
         };

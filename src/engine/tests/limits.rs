@@ -15,7 +15,7 @@ fn wherever_a_search_stops_no_shorter_observation_leaks() {
         let model = random::flat_or_doubled(6000 + seed);
         for check in model.checks.iter().filter(|it| it.notion != Notion::KsoMax) {
             let expected = expected(&model, check);
-            for effort in [1, 100, 300, 1000, 3000] {
+            for effort in [1, 300, 1000, 3000, 10_000] {
                 let mut checker = tuned(&model);
                 checker.question.effort = Some(effort);
                 checker.question.only = rng.choice(&strategies).copied().filter(|_| rng.bool());

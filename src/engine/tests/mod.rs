@@ -1,5 +1,6 @@
 //! Holds the engine against a plain reference, on seeded random models.
 
+mod explaining;
 mod limits;
 mod products;
 mod proofs;

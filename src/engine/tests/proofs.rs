@@ -27,7 +27,7 @@ fn proofs(count: u64) -> impl Iterator<Item = (Model, Check, Proof)> {
         let model = if is_flat {
             random::flat_or_doubled(seed)
         } else {
-            any_product(seed / 5)
+            with_a_twin_state(any_product(seed / 5))
         };
         let checks: Vec<Check> = if is_flat {
             model.checks.clone()
@@ -45,6 +45,28 @@ fn proofs(count: u64) -> impl Iterator<Item = (Model, Check, Proof)> {
         });
         proved.take(3).collect::<Vec<_>>()
     })
+}
+
+/// So that there are states to merge.
+fn with_a_twin_state(mut model: Model) -> Model {
+    let last = model
+        .automata
+        .last_mut()
+        .filter(|it| it.clauses.is_empty() && !it.initial.is_empty());
+    if let Some(Automaton {
+        states,
+        initial,
+        transitions,
+        ..
+    }) = last
+    {
+        let source = StateId::new(states.len());
+        *states = states.iter().chain(["twin"]).collect();
+        let own = transitions.iter().filter(|it| it.source == initial[0]);
+        transitions.extend(Vec::from_iter(own.map(|&it| Transition { source, ..it })));
+        initial.push(source);
+    }
+    model
 }
 
 fn fault(model: &Model, check: &Check, proof: &Proof) -> Option<String> {

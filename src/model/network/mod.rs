@@ -125,6 +125,16 @@ impl Network {
         sizes.product()
     }
 
+    /// The number of states of each part.
+    pub(crate) fn sizes(&self) -> Vec<usize> {
+        self.parts.iter().map(|part| part.states.len()).collect()
+    }
+
+    /// [`Network::restricted`], with all actions.
+    pub(crate) fn ordered(&self, kept: &[usize]) -> Self {
+        self.restricted(kept, self.actions.iter().cloned())
+    }
+
     /// The parts in `kept`, in that order, with `actions` as they touch those. The others allow
     /// anything, and either role may hold for all that they know.
     pub(crate) fn restricted(&self, kept: &[usize], actions: impl Iterator<Item = Action>) -> Self {
