@@ -40,7 +40,8 @@ pub(crate) fn read_proofs(bytes: &[u8], name: &str, budget: &Budget) -> Result<P
     let lists = memchr::memchr2_iter(b'[', b'{', bytes).count();
     // Two bytes of text can be a number of eight.
     budget.reserve((lists.saturating_mul(BYTES_OF_A_LIST)).saturating_add(4 * bytes.len()))?;
-    ProofFile::read(bytes).map_err(|why| Error::Unreadable(format!("cannot read {name}: {why}")))
+    ProofFile::read(bytes, budget)?
+        .map_err(|why| Error::Unreadable(format!("cannot read {name}: {why}")))
 }
 
 /// Whether the file shows that the model's `index`-th check is opaque.

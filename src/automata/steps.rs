@@ -124,7 +124,7 @@ impl Steps {
         for (part, offers) in self.offers.iter().enumerate() {
             for alike in offers[source[part].index()].chunk_by(|a, b| a.event == b.event) {
                 let event = alike[0].event;
-                meter.tick(1)?;
+                meter.tick(3)?;
                 // The first owner speaks for all, so that a shared event is taken once.
                 if self.owners[event.index()][0] as usize == part {
                     self.take((source, None), event, &mut scratch, meter, |target| {
@@ -201,7 +201,7 @@ impl Steps {
             false => 0,
         };
         for_each_choice(&ranges.iter().map(count).collect::<Vec<_>>(), |choice| {
-            meter.tick(tuple.len() + 1)?;
+            meter.tick(2 * tuple.len() + 1)?;
             for (&(variable, (low, _)), &at) in ranges.iter().zip(choice) {
                 tuple[self.offers.len() + variable] =
                     self.variables[variable].slot(low + at as i64);

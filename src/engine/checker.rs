@@ -26,6 +26,9 @@ const SMALL_PRODUCT_SHARE: u64 = 32;
 /// What each strategy may spend on a shorter leak once one is known: a second or two.
 const SHORTENING_EFFORT: u64 = 400_000_000;
 
+/// A product has several strategies, whose units are dearer, and each gets this much less.
+const PRODUCT_THRIFT: u64 = 16;
+
 /// A leak that is found just before the time limit still gets this long for its replay.
 const REPLAY_GRACE_PERCENT: u32 = 15;
 
@@ -61,13 +64,13 @@ pub(crate) struct Checker<'m> {
 
 /// Only what any order of the checks would have found alike, so that the output is the same.
 #[derive(Debug, Default)]
-struct Memory {
+pub(super) struct Memory {
     automata: FxHashMap<Goal, Shared>,
-    solved: Vec<Solved>,
+    pub(super) solved: Vec<Solved>,
 }
 
 #[derive(Clone, Debug)]
-struct Solved {
+pub(super) struct Solved {
     goal: Goal,
     attempt: Attempt,
     subject: Option<Arc<Subject>>,
@@ -347,7 +350,9 @@ impl<'m> Checker<'m> {
         let mut attempt = portfolio.decide(budget)?;
         match (&mut attempt.verdict, &attempt.evidence, &subject) {
             (Verdict::Leak(leak), ..) if self.shortening != Some(0) => {
-                *leak = portfolio.shorten(std::mem::take(leak), self.shortening, budget)?;
+                let thrift = if subject.is_some() { PRODUCT_THRIFT } else { 1 };
+                let most = self.shortening.map(|most| most / thrift);
+                *leak = portfolio.shorten(std::mem::take(leak), most, budget)?;
             }
             (Verdict::Opaque { vacuous }, Some(Evidence::Argument(_)), Some(subject)) => {
                 *vacuous |= subject.is_vacuous(budget)
@@ -420,7 +425,7 @@ impl<'m> Checker<'m> {
                 }
             }),
             Method::Neighbourhoods => {
-                subject.map(|it| Entry::new(Box::new(Neighbourhoods::new(it, tuning)), 1, false))
+                subject.map(|it| Entry::new(Box::new(Neighbourhoods::new(it, tuning)), 1, true))
             }
             Method::Lockstep => {
                 subject.map(|it| Entry::new(Box::new(Twins(&it.network)), 1, false))
@@ -440,7 +445,7 @@ impl<'m> Checker<'m> {
         }
     }
 
-    fn memory(&self) -> MutexGuard<'_, Memory> {
+    pub(super) fn memory(&self) -> MutexGuard<'_, Memory> {
         self.memory.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

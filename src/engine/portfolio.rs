@@ -117,14 +117,14 @@ impl Portfolio<'_> {
                 // Whoever else says "opaque" says the same, but an earlier leak would be another.
                 attempts
                     .last()
-                    .filter(|it| is_opaque(it))
+                    .filter(|it| is_all_clear(it, question))
                     .inspect(|_| stop.cancel());
                 attempts
             });
             let early = in_turn(first, question, budget);
             early
                 .last()
-                .filter(|it| is_answer(it))
+                .filter(|it| is_answer(it, question))
                 .inspect(|_| stop.cancel());
             (
                 early,
@@ -132,7 +132,7 @@ impl Portfolio<'_> {
                     .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
             )
         });
-        if late.last().is_some_and(is_opaque) {
+        if late.last().is_some_and(|it| is_all_clear(it, question)) {
             early.clear();
         }
         early.extend(late);
@@ -142,7 +142,7 @@ impl Portfolio<'_> {
     /// A shortest leak, or the best that `most` counted work for each strategy gives.
     pub(super) fn shorten(
         &mut self,
-        mut leak: Witness,
+        leak: Witness,
         most: Option<u64>,
         budget: &Budget,
     ) -> Result<Witness, CheckError> {
@@ -162,7 +162,12 @@ impl Portfolio<'_> {
                     Verdict::Leak(shorter) => return Ok(shorter),
                     Verdict::Opaque { .. } => return Err(CheckError::Unconfirmed),
                     Verdict::Unknown { limit, safe_below } => {
-                        leak.shortest |= safe_below >= leak.observation.len();
+                        if safe_below >= leak.observation.len() {
+                            return Ok(Witness {
+                                shortest: true,
+                                ..leak
+                            });
+                        }
                         let gains = std::mem::replace(&mut self.entries[at].safe_below, safe_below)
                             < safe_below;
                         let is_worth_it = most.is_none_or(|most| {
@@ -190,7 +195,7 @@ fn in_turn(
         attempts.push(entry.take_turn(question, budget));
         if attempts
             .last()
-            .is_some_and(|it| it.is_err() || is_answer(it))
+            .is_some_and(|it| it.is_err() || is_answer(it, question))
         {
             break;
         }
@@ -198,22 +203,20 @@ fn in_turn(
     attempts
 }
 
-fn is_opaque(attempt: &Result<Attempt, CheckError>) -> bool {
-    matches!(
-        attempt,
-        Ok(Attempt {
-            verdict: Verdict::Opaque { .. },
-            ..
-        })
-    )
+/// Whether there is no leak, or none as short as the question asks for.
+fn is_all_clear(attempt: &Result<Attempt, CheckError>, question: Question) -> bool {
+    attempt.as_ref().is_ok_and(|it| match it.verdict {
+        Verdict::Opaque { .. } => true,
+        Verdict::Leak(_) => false,
+        Verdict::Unknown { safe_below, .. } => {
+            question.longest.is_some_and(|most| most < safe_below)
+        }
+    })
 }
 
-fn is_answer(attempt: &Result<Attempt, CheckError>) -> bool {
-    matches!(
-        attempt,
-        Ok(Attempt {
-            verdict: Verdict::Opaque { .. } | Verdict::Leak(_),
-            ..
-        })
-    )
+fn is_answer(attempt: &Result<Attempt, CheckError>, question: Question) -> bool {
+    is_all_clear(attempt, question)
+        || attempt
+            .as_ref()
+            .is_ok_and(|it| matches!(it.verdict, Verdict::Leak(_)))
 }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Budget, EventId, Interrupt, Meter, Move, StateId};
 use crate::model::{Alibi, Check, Ground, Model, Network, Reason, Runs, Side, System};
-use crate::proof::{Argument, Exposure, Fault, Lockstep, Proof};
+use crate::proof::{Argument, Exposure, Fault, Lockstep, Proof, drop_starts};
 
 /// An example is worth a few milliseconds, beyond reading the model.
 const MOST_WORK: u64 = 3_000_000;
@@ -44,7 +44,9 @@ pub(crate) fn reason(model: &Model, check: &Check, proof: &Proof, budget: &Budge
                 .map_or(Ok(None), |first| {
                     let exposure =
                         Exposure::new(&network, &first.parts, &network.actions_by_part(), meter)?;
-                    Ok(example(&exposure.network(&first.terms, false), meter)?)
+                    let mut local = exposure.network(&first.terms, false);
+                    drop_starts(&mut local, &first.dropped)?;
+                    Ok(example(&local, meter)?)
                 })
         }
     };
@@ -143,13 +145,31 @@ fn example(network: &Network, meter: &mut Meter) -> Result<Option<Alibi>, Interr
     else {
         return Ok(None);
     };
-    let only_in = |own: &Path, other: &Path| -> Option<EventId> {
-        let event = |step: &Move| network.actions[step.event.index()].event;
-        own.moves
-            .iter()
-            .map(event)
-            .find(|&it| !other.moves.iter().map(event).any(|other| other == it))
+    // The actions of one path whose events it takes more often than the other.
+    let surplus = |own: &Path, other: &Path| {
+        let actions = |path: &Path| {
+            Vec::from_iter(
+                path.moves
+                    .iter()
+                    .map(|it| &network.actions[it.event.index()]),
+            )
+        };
+        let count = |path: &Path, event: EventId| {
+            actions(path).iter().filter(|it| it.event == event).count()
+        };
+        Vec::from_iter(
+            actions(own)
+                .into_iter()
+                .filter(|it| count(own, it.event) > count(other, it.event)),
+        )
     };
+    let left_out = surplus(&secret, &cover)
+        .first()
+        .copied()
+        .filter(|_| secret.start == cover.start);
+    let stand_in = surplus(&cover, &secret)
+        .into_iter()
+        .find(|it| Some(it.letter) == left_out.map(|it| it.letter));
     let [own, other] = [&secret, &cover].map(|it| system.product.tuple(it.state(it.at)));
     let part = network
         .secret
@@ -157,10 +177,7 @@ fn example(network: &Network, meter: &mut Meter) -> Result<Option<Alibi>, Interr
         .into_iter()
         .find(|&part| own[part] != other[part]);
     Ok(
-        match (
-            only_in(&secret, &cover).filter(|_| secret.start == cover.start),
-            only_in(&cover, &secret),
-        ) {
+        match (left_out.map(|it| it.event), stand_in.map(|it| it.event)) {
             (Some(secret), Some(cover)) => Some(Alibi::Instead { secret, cover }),
             (Some(secret), None) => Some(Alibi::Without(secret)),
             (None, _) => part.map(|part| state_of(network, part, other[part])),

@@ -18,6 +18,8 @@ pub(super) struct Tuning {
     pub(super) effort_for_a_thread: u64,
     /// A product with no more tuples than this is most likely best listed.
     pub(super) small_product: f64,
+    /// A neighbourhood tries to do without most initial states of a part that has so many.
+    pub(super) many_starts: usize,
 }
 
 impl Default for Tuning {
@@ -28,6 +30,7 @@ impl Default for Tuning {
             first_effort: 500_000,
             effort_for_a_thread: 1_000_000,
             small_product: 1e6,
+            many_starts: 12,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Which states of the system are secret, and which are non-secret.
 
-use super::Model;
+use super::{Model, Side};
 use crate::automata::{Predicate, StateExpr, StateId};
 
 /// A state may be both, and a neutral one is neither.
@@ -8,13 +8,6 @@ use crate::automata::{Predicate, StateExpr, StateId};
 pub(crate) struct Role {
     pub(crate) secret: bool,
     pub(crate) nonsecret: bool,
-}
-
-/// The two kinds of run that a check compares.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Side {
-    Secret,
-    Cover,
 }
 
 impl Role {

@@ -1,8 +1,10 @@
 //! What a proof says, and its file.
 
+use std::io::{BufReader, Read};
+
 use serde::{Deserialize, Serialize};
 
-use crate::automata::{Interrupt, Invariant};
+use crate::automata::{Budget, Interrupt, Invariant};
 use crate::model::{Goal, Shape};
 
 /// The proofs of one model's checks.
@@ -27,13 +29,21 @@ impl ProofFile {
         }
     }
 
-    /// Fails with a clause that can follow "cannot read `x`: ".
-    pub(crate) fn read(bytes: &[u8]) -> Result<Self, String> {
+    /// A refusal is a clause that can follow "cannot read `x`: ".
+    pub(crate) fn read(bytes: &[u8], budget: &Budget) -> Result<Result<Self, String>, Interrupt> {
         #[derive(Deserialize)]
         struct Header {
             format: Option<String>,
             version: Option<u32>,
         }
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let text = || BufReader::new(Polled(bytes, budget));
+        let file = serde_json::from_reader::<_, Self>(text());
+        let header = match &file {
+            Ok(file) => Ok((Some(file.format.clone()), Some(file.version))),
+            Err(_) => serde_json::from_reader(text()).map(|it: Header| (it.format, it.version)),
+        };
+        budget.poll()?;
         let damaged = |error: serde_json::Error| match error.is_eof() {
             true => "the proof is cut off".to_owned(),
             false => format!(
@@ -42,15 +52,25 @@ impl ProofFile {
                 error.column()
             ),
         };
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-        let header: Header = serde_json::from_slice(bytes).map_err(damaged)?;
-        match (header.format.as_deref(), header.version) {
-            (Some(FORMAT), Some(VERSION)) => serde_json::from_slice(bytes).map_err(damaged),
-            (Some(FORMAT), Some(other)) => Err(format!(
-                "it is a proof of version {other}, and this desc reads version {VERSION}"
-            )),
-            _ => Err("it is JSON, but no proof that `desc check --proof` wrote".to_owned()),
-        }
+        Ok(header.map_err(damaged).and_then(|(format, version)| {
+            match (format.as_deref(), version) {
+                (Some(FORMAT), Some(VERSION)) => file.map_err(damaged),
+                (Some(FORMAT), Some(other)) => Err(format!(
+                    "it is a proof of version {other}, and this desc reads version {VERSION}"
+                )),
+                _ => Err("it is JSON, but no proof that `desc check --proof` wrote".to_owned()),
+            }
+        }))
+    }
+}
+
+/// Bytes that end in an error when the budget does.
+struct Polled<'p>(&'p [u8], &'p Budget);
+
+impl Read for Polled<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        self.1.poll().map_err(std::io::Error::other)?;
+        self.0.read(buffer)
     }
 }
 
@@ -127,7 +147,18 @@ pub(crate) struct Neighbourhood {
     pub(crate) parts: Vec<usize>,
     /// Whether the other parts bind the secret runs. If not, they are taken to allow anything.
     pub(crate) in_context: bool,
+    /// Initial states that no cover needs.
+    pub(crate) dropped: Vec<Starts>,
     pub(crate) inclusion: Certificate,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Starts {
+    /// Its place in the neighbourhood's own network.
+    pub(crate) part: usize,
+    /// Sorted.
+    pub(crate) states: Vec<u32>,
 }
 
 /// A twin for every run, step by step.

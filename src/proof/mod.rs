@@ -16,9 +16,9 @@ mod verify;
 pub(crate) use beliefs::{Belief, Beliefs, Position};
 pub(crate) use format::{
     Argument, Certificate, Diagram, Fault, Lockstep, Neighbourhood, Proof, ProofFile,
-    Simplification,
+    Simplification, Starts,
 };
-pub(crate) use neighbourhood::Exposure;
+pub(crate) use neighbourhood::{Exposure, drop_starts, needless_starts};
 pub(crate) use replay::{Claim, confirm_leak, leak_of};
 pub(crate) use run::confirm_run;
 pub(crate) use sides::Sides;

@@ -3,7 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::automata::{Interrupt, Meter, Predicate};
+use super::format::{Fault, Starts, require};
+use crate::automata::{Interrupt, Meter, Predicate, StateId};
 use crate::model::{Action, Network, Runs, Shape, Touch};
 
 pub(crate) struct Exposure<'n> {
@@ -107,4 +108,45 @@ impl<'n> Exposure<'n> {
             ..local
         }
     }
+}
+
+/// The initial states of a part from which it reaches no state that the secret allows.
+pub(crate) fn needless_starts(network: &Network, index: usize) -> Vec<u32> {
+    let (part, secret) = (
+        &network.parts[index],
+        network.secret.widened(&|part| (part == index).then_some(0)),
+    );
+    let moves = part
+        .effects
+        .iter()
+        .flat_map(|it| it.moves())
+        .filter(|it| it.0 != it.1);
+    let goals = (0..part.states.len() as u32).filter(|&state| secret.holds(&[StateId(state)]));
+    let leads_there = part.reached(goals, &moves.map(|&(from, to)| (to, from)).collect());
+    Vec::from_iter(
+        part.initial
+            .iter()
+            .copied()
+            .filter(|&state| !leads_there[state as usize]),
+    )
+}
+
+/// Every secret run stays, and only covers go. So what is opaque afterwards was so before.
+pub(crate) fn drop_starts(network: &mut Network, dropped: &[Starts]) -> Result<(), Fault> {
+    require!(
+        dropped.is_sorted_by(|a, b| a.part < b.part)
+            && dropped.iter().all(|it| it.part < network.parts.len()),
+        "starts: it names what the model does not have"
+    );
+    for Starts { part, states } in dropped {
+        let needless = BTreeSet::from_iter(needless_starts(network, *part));
+        require!(
+            states.iter().all(|state| needless.contains(state)),
+            "starts: part {part} may need one that is dropped"
+        );
+        network.parts[*part]
+            .initial
+            .retain(|state| states.binary_search(state).is_err());
+    }
+    Ok(())
 }

@@ -6,7 +6,7 @@ use super::beliefs::Beliefs;
 use super::format::{
     Argument, Certificate, Diagram, Fault, Neighbourhood, Proof, is_sorted_below, require,
 };
-use super::neighbourhood::Exposure;
+use super::neighbourhood::{Exposure, drop_starts};
 use super::sides::Sides;
 use super::simplify::Simplifier;
 use super::{invariant, lockstep};
@@ -101,16 +101,8 @@ fn neighbourhoods(
         vec![false; network.secret_terms().len()],
     );
     let by_part = network.actions_by_part();
-    for (
-        number,
-        Neighbourhood {
-            terms,
-            parts,
-            in_context,
-            inclusion: certificate,
-        },
-    ) in (1..).zip(all)
-    {
+    for (number, step) in (1..).zip(all) {
+        let Neighbourhood { terms, parts, .. } = &*step;
         require!(
             is_sorted_below(parts, is_taken.len())
                 && is_sorted_below(terms, is_covered.len())
@@ -128,8 +120,11 @@ fn neighbourhoods(
             "neighbourhood {number}: with `nonsecret`, one neighbourhood must hold the whole secret"
         );
         terms.iter().for_each(|&term| is_covered[term] = true);
-        let local = Exposure::new(network, parts, &by_part, meter)?.network(terms, *in_context);
-        inclusion(&local, certificate, prover, meter).map_err(|fault| match fault {
+        let mut local =
+            Exposure::new(network, parts, &by_part, meter)?.network(terms, step.in_context);
+        let checked = drop_starts(&mut local, &step.dropped)
+            .and_then(|()| inclusion(&local, &mut step.inclusion, prover, meter));
+        checked.map_err(|fault| match fault {
             Fault::Step(step) => Fault::Step(format!("neighbourhood {number}: {step}")),
             interrupted => interrupted,
         })?;

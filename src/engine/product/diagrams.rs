@@ -90,7 +90,10 @@ pub(super) struct Search {
     order: Vec<usize>,
     longest: Option<usize>,
     nodes: Vec<Node>,
-    least_clocks: FxHashMap<[Belief; 2], u64>,
+    /// For each letter, if any are given, the least length of an observation that ends in it.
+    pub(super) earliest: Vec<usize>,
+    /// The clocks and lengths with which each pair of beliefs has been met.
+    met: FxHashMap<[Belief; 2], Vec<(u64, usize)>>,
     queue: BinaryHeap<Reverse<(u32, usize, usize)>>,
     /// The node in hand, and its next label.
     expanding: Option<(usize, u32)>,
@@ -112,7 +115,8 @@ impl Search {
             order: order.to_vec(),
             longest,
             nodes: Vec::new(),
-            least_clocks: FxHashMap::default(),
+            earliest: Vec::new(),
+            met: FxHashMap::default(),
             queue: BinaryHeap::new(),
             expanding: None,
             facts: FxHashMap::default(),
@@ -144,7 +148,8 @@ impl Search {
                 .expanding
                 .filter(|it| (it.1 as usize) < alphabet.labels())
             {
-                let length = self.nodes[parent].length + usize::from(label < alphabet.symbols);
+                let length = self.nodes[parent].length + usize::from(label < alphabet.counted);
+                let length = length.max(self.earliest.get(label as usize).copied().unwrap_or(0));
                 if self.longest.is_none_or(|most| length <= most)
                     && let Some(position) =
                         self.beliefs
@@ -194,10 +199,8 @@ impl Search {
 
     fn add(&mut self, node: Node, meter: &mut Meter) -> Result<(), Interrupt> {
         let Position { sides, clock } = node.position;
-        if self
-            .least_clocks
-            .get(&sides)
-            .is_some_and(|&least| least <= clock)
+        let length = self.longest.map_or(0, |_| node.length);
+        if (self.met.get(&sides).into_iter().flatten()).any(|met| met.0 <= clock && met.1 <= length)
         {
             return Ok(());
         }
@@ -205,7 +208,7 @@ impl Search {
             true => 0,
             false => 1 + self.familiarity(node, meter)?,
         };
-        self.least_clocks.insert(sides, clock);
+        self.met.entry(sides).or_default().push((clock, length));
         self.queue
             .push(Reverse((rank, node.length, self.nodes.len())));
         self.nodes.push(node);

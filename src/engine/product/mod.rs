@@ -1,12 +1,14 @@
 //! The strategies for products that are too large to list. docs/proofs.md argues their rules.
 
 mod diagrams;
+mod earliest;
 mod lockstep;
 mod neighbourhoods;
 mod order;
 mod projection;
 mod run;
 mod simplified;
+mod starts;
 mod subject;
 mod suspect;
 

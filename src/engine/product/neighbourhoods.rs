@@ -4,13 +4,16 @@
 use std::collections::BTreeMap;
 
 use super::diagrams::Search;
+use super::earliest::earliest;
+use super::order::order;
 use super::simplified::list;
+use super::starts::spare_starts;
 use super::subject::Subject;
 use super::suspect::leak_through;
-use crate::automata::{Interrupt, SymbolId};
+use crate::automata::{Interrupt, Meter, SymbolId};
 use crate::engine::strategy::{Attempt, Strategy, Tuning, Turn};
 use crate::model::{CheckError, Obstacle, Verdict, Witness};
-use crate::proof::{Argument, Certificate, Exposure, Neighbourhood};
+use crate::proof::{Argument, Certificate, Exposure, Neighbourhood, Starts, drop_starts};
 
 const NAME: &str = "neighbourhoods";
 
@@ -37,7 +40,7 @@ struct Groups {
 struct Group {
     terms: Vec<usize>,
     parts: Vec<usize>,
-    proof: Option<(bool, Certificate)>,
+    proof: Option<Neighbourhood>,
 }
 
 impl Groups {
@@ -70,7 +73,7 @@ impl Groups {
 }
 
 enum Step {
-    Proved(bool, Certificate),
+    Proved(Neighbourhood),
     Leaks(Witness),
     Grows(Vec<usize>),
     TooHard,
@@ -117,8 +120,23 @@ impl<'s> Neighbourhoods<'s> {
         let Ok(exposure) = Exposure::new(network, &group.parts, &self.by_part, meter) else {
             return Ok(Step::TooHard);
         };
-        let local_leak = match list(&exposure.network(&group.terms, false), self.tuning, turn)? {
-            Verdict::Opaque { .. } => return Ok(Step::Proved(false, Certificate::Invariant(None))),
+        let proved = |in_context: bool, dropped: Vec<Starts>, inclusion: Certificate| {
+            let (terms, parts) = (group.terms.clone(), group.parts.clone());
+            Step::Proved(Neighbourhood {
+                terms,
+                parts,
+                in_context,
+                dropped,
+                inclusion,
+            })
+        };
+        let mut local = exposure.network(&group.terms, false);
+        let dropped = spare_starts(network, &group.parts, &local, self.tuning.many_starts);
+        drop_starts(&mut local, &dropped).map_err(|_| CheckError::Unproved)?;
+        let local_leak = match list(&local, self.tuning, turn)? {
+            Verdict::Opaque { .. } => {
+                return Ok(proved(false, dropped, Certificate::Invariant(None)));
+            }
             Verdict::Leak(leak) => Some(leak),
             Verdict::Unknown { .. } => None,
         };
@@ -139,13 +157,42 @@ impl<'s> Neighbourhoods<'s> {
                 in_context.and_then(|mut search| search.run(meter)),
                 local_leak,
             ) {
-                (Ok(Ok(diagram)), _) => Step::Proved(true, Certificate::Diagram(diagram)),
+                (Ok(Ok(diagram)), _) => proved(true, Vec::new(), Certificate::Diagram(diagram)),
                 (Ok(Err(leak)), _) | (Err(_), Some(leak)) => {
                     Step::Grows(self.wanted(group, &exposure, &leak.observation))
                 }
                 (Err(_), None) => Step::TooHard,
             },
         )
+    }
+
+    /// Whether no observation of up to `longest` letters leaks. A leak of the system is one of some
+    /// neighbourhood, whose letters cannot come sooner than the system allows.
+    fn rules_out(&self, longest: usize, meter: &mut Meter) -> Result<bool, Interrupt> {
+        let (network, mut all) = (&self.subject.network, self.seeds());
+        let by_action = earliest(network, &self.by_part, meter)?;
+        for index in 0..all.groups.len() {
+            while !all.groups[index].terms.is_empty() {
+                let group = &all.groups[index];
+                let exposure = Exposure::new(network, &group.parts, &self.by_part, meter)?;
+                let local = exposure.network(&group.terms, false);
+                let mut search = Search::new(&local, &order(&local), Some(longest), meter)?;
+                search.earliest = vec![usize::MAX; local.letters as usize];
+                for (&action, letter) in &exposure.shown {
+                    if let Some(time) = letter.map(|letter| &mut search.earliest[letter as usize]) {
+                        *time = by_action[action].min(*time);
+                    }
+                }
+                let Err(leak) = search.run(meter)? else {
+                    break;
+                };
+                match self.wanted(group, &exposure, &leak.observation) {
+                    parts if parts.is_empty() => return Ok(false),
+                    parts => all.add(index, parts),
+                }
+            }
+        }
+        Ok(true)
     }
 
     /// The parts that a leak of the group alone speaks to, and so may rule out or make up for. One
@@ -201,6 +248,16 @@ impl<'s> Neighbourhoods<'s> {
 
 impl Strategy for Neighbourhoods<'_> {
     fn attempt(&mut self, turn: Turn) -> Result<Attempt, CheckError> {
+        if let Some(longest) = turn.question.longest {
+            return match self.rules_out(
+                longest,
+                &mut turn.budget.meter().up_to(turn.question.effort),
+            ) {
+                Ok(true) => Attempt::interrupted(Interrupt::Time, usize::MAX),
+                Ok(false) => Attempt::declined(),
+                Err(interrupt) => Attempt::interrupted(interrupt, 0),
+            };
+        }
         let (network, mut all, mut failures) = (&self.subject.network, self.seeds(), 0);
         let slots = |parts: &[usize]| {
             parts
@@ -221,29 +278,14 @@ impl Strategy for Neighbourhoods<'_> {
                         all.add(index, parts);
                         continue;
                     }
-                    Step::Proved(in_context, certificate) => {
-                        all.groups[index].proof = Some((in_context, certificate))
-                    }
+                    Step::Proved(proof) => all.groups[index].proof = Some(proof),
                     Step::Grows(_) | Step::TooHard => failures += 1,
                 }
                 break;
             }
         }
         all.groups.retain(|group| !group.terms.is_empty());
-        let proved = all.groups.into_iter().map(
-            |Group {
-                 terms,
-                 parts,
-                 proof,
-             }| {
-                proof.map(|(in_context, inclusion)| Neighbourhood {
-                    terms,
-                    parts,
-                    in_context,
-                    inclusion,
-                })
-            },
-        );
+        let proved = all.groups.into_iter().map(|group| group.proof);
         let Some(proved) = proved.collect::<Option<Vec<Neighbourhood>>>() else {
             let obstacle = Some(Obstacle::Entangled {
                 parts: network.parts.len(),

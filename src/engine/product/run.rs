@@ -194,6 +194,12 @@ impl<'w> Walk<'w> {
                 trail.extend(sources.min_by_key(|source| cost(&source.0)));
             }
             trail.extend(self.silent_path(&trail[trail.len() - 1].0, earlier, meter)?);
+            // A run that ends in the secret ends as soon as it gets there.
+            if pair[1].letter.is_none() && after_secret == 0 {
+                let is_secret =
+                    |step: &(Tuple, EventId)| self.diagrams.contains(pair[1].entry, &step.0);
+                trail.drain(..trail.iter().rposition(is_secret).unwrap_or(0));
+            }
         }
         let mut run = Run {
             events: trail[1..].iter().rev().map(|step| step.1).collect(),

@@ -15,8 +15,13 @@ fn wherever_a_search_stops_no_shorter_observation_leaks() {
         let model = random::flat_or_doubled(6000 + seed);
         for check in model.checks.iter().filter(|it| it.notion != Notion::KsoMax) {
             let expected = expected(&model, check);
-            for effort in [1, 300, 1000, 3000, 10_000] {
+            for effort in [1, 25, 75, 250, 750, 3000] {
                 let mut checker = tuned(&model);
+                if seed % 2 == 1 {
+                    // The automata are kept, so that all effort goes into the search.
+                    checker.check(check, &Budget::default()).unwrap();
+                    checker.memory().solved.clear();
+                }
                 checker.question.effort = Some(effort);
                 checker.question.only = rng.choice(&strategies).copied().filter(|_| rng.bool());
                 checker.tuning.eager_states.take_if(|_| seed % 2 == 0);

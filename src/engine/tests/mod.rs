@@ -118,6 +118,7 @@ fn tuned(model: &Model) -> Checker<'_> {
         },
         first_effort: 2000,
         small_product: 0.0,
+        many_starts: 2,
         ..checker.tuning
     };
     checker

@@ -2,6 +2,7 @@
 
 use super::reference::Reference;
 use super::{Expected, Tally, assert_verdict, expected, random, seeds, tuned, verdict};
+use crate::automata::Budget;
 use crate::engine::checker::Method;
 use crate::model::{Check, Model, Notion, SecretKind, Verdict};
 
@@ -147,6 +148,26 @@ fn diagrams_alone_find_a_shortest_leak() {
         }
     }
     tally.assert_at_least(3);
+}
+
+#[test]
+fn a_leak_that_neighbourhoods_call_shortest_is_so() {
+    let mut answers = [0, 0];
+    for (seed, model) in seeds(80).map(|seed| (seed, any_product(seed))) {
+        for check in checks_on_states(&model) {
+            let [found, listed] = [&[Method::Neighbourhoods], &[Method::Listing]].map(|methods| {
+                let mut checker = tuned(&model);
+                (checker.methods, checker.question.effort) = (methods, Some(1_000_000));
+                checker.check(check, &Budget::default()).unwrap().verdict
+            });
+            if let (Verdict::Leak(found), Verdict::Leak(listed)) = (found, listed) {
+                let is_shortest = found.observation.len() == listed.observation.len();
+                assert!(is_shortest || !found.shortest, "seed {seed}: {check:?}");
+                answers[usize::from(found.shortest)] += usize::from(!found.observation.is_empty());
+            }
+        }
+    }
+    assert!(answers[0] > 0 && answers[1] > 20, "{answers:?}");
 }
 
 #[test]

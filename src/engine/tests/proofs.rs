@@ -186,6 +186,7 @@ fn each_kind_of_step_fails_when_it_is_damaged() {
         "merged states",
         "does not have",
         "overlaps",
+        "may need one",
         "none holds",
         "does not list each part",
         "is not listed",
@@ -245,8 +246,10 @@ fn an_event_in_no_alphabet_is_no_cover_for_one_that_looks_like_it() {
 fn a_file_reads_back_and_any_other_is_refused() {
     let file = ProofFile::new(proofs(20).map(|it| (0, it.2)).collect());
     let text = serde_json::to_vec(&file).unwrap();
-    assert_eq!(ProofFile::read(&text), Ok(file));
-    let refusal = |text: &[u8]| ProofFile::read(text).unwrap_err();
+    let read = |text: &[u8]| ProofFile::read(text, &Budget::default()).unwrap();
+    assert_eq!(read(&text), Ok(file));
+    assert!(ProofFile::read(&text, &Budget::default().with_polls(0)).is_err());
+    let refusal = |text: &[u8]| read(text).unwrap_err();
     assert!(refusal(&text[..text.len() / 2]).contains("cut off"));
     assert!(refusal(b"check cso").contains("no proof"));
     assert!(refusal(br#"{"version": 1, "files": []}"#).contains("no proof"));
