@@ -95,7 +95,7 @@ pub use api::{
 };
 pub use model::{Limit, Notion};
 
-/// The entry point of the `desc` binary; not part of the library's interface.
+/// The entry points of the `desc` binary and of the wheel's `desc`; not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use cli::{run as run_command_line, run_arguments};

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Error, Model, Part};
+use super::{Error, Limits, Model, Part};
 use crate::automata::{self, EventId, Names, StateId, Transition};
-use crate::formats::{Foreign, ForeignAutomaton, ForeignEvent};
+use crate::formats::{Foreign, ForeignAutomaton, ForeignEvent, unrolled};
+use crate::model;
 use crate::report::words;
 use crate::syntax::{normalize, quote};
 
@@ -175,42 +176,57 @@ pub(super) fn to_foreign(automata: &[Automaton]) -> Result<Foreign, Error> {
 
 impl Model {
     /// The automata, as [`Builder::automaton`](super::Builder::automaton) takes them. A model with
-    /// variables or guards is refused: [`Model::convert`] can write an equal one without them.
+    /// variables or guards is refused: [`Model::product`] has none.
     pub fn automata(&self) -> Result<Vec<Automaton>, Error> {
         let model = &self.compilation.model;
         if !model.is_plain() {
             let refusal = "the model has variables or guards, which a plain automaton cannot hold";
             return Err(Error::Refused(refusal.into()));
         }
-        let mut tuple = vec![StateId(0); model.automata.len()];
-        let automata = model.automata.iter().enumerate().map(|(slot, it)| {
-            let state = |state: &StateId| it.states[state.index()].to_owned();
-            let event = |event: &EventId| model.events[event.index()].to_owned();
-            let own = Part {
-                model,
-                inside: &[slot],
-            }
-            .decided(model.secret_states(None), false);
-            let secret = model.predicate(&own);
-            let is_secret = |&state: &StateId| {
-                tuple[slot] = state;
-                secret.holds(&tuple)
-            };
-            let secret = Vec::from_iter((0..it.states.len()).map(StateId::new).filter(is_secret));
-            Automaton {
-                name: it.name.clone(),
-                states: owned(it.states.iter()).collect(),
-                initial: it.initial.iter().map(state).collect(),
-                marked: it.marked.iter().map(state).collect(),
-                secret: secret.iter().map(state).collect(),
-                alphabet: it.alphabet.iter().map(event).collect(),
-                transitions: Vec::from_iter(
-                    it.transitions
-                        .iter()
-                        .map(|it| [state(&it.source), event(&it.event), state(&it.target)]),
-                ),
-            }
-        });
-        Ok(automata.collect())
+        Ok(plain_automata(model))
     }
+
+    /// The whole system as one automaton. Of several, or with variables, it is the reachable product,
+    /// whose states are named as by [`Model::convert`].
+    pub fn product(&self, limits: &Limits) -> Result<Automaton, Error> {
+        let model = &self.compilation.model;
+        let mut only = match model.is_plain() && model.automata.len() == 1 {
+            true => plain_automata(model),
+            false => plain_automata(&unrolled(model, &limits.budget())?),
+        };
+        Ok(only.swap_remove(0))
+    }
+}
+
+fn plain_automata(model: &model::Model) -> Vec<Automaton> {
+    let mut tuple = vec![StateId(0); model.automata.len()];
+    let automata = model.automata.iter().enumerate().map(|(slot, it)| {
+        let state = |state: &StateId| it.states[state.index()].to_owned();
+        let event = |event: &EventId| model.events[event.index()].to_owned();
+        let own = Part {
+            model,
+            inside: &[slot],
+        }
+        .decided(model.secret_states(None), false);
+        let secret = model.predicate(&own);
+        let is_secret = |&state: &StateId| {
+            tuple[slot] = state;
+            secret.holds(&tuple)
+        };
+        let secret = Vec::from_iter((0..it.states.len()).map(StateId::new).filter(is_secret));
+        Automaton {
+            name: it.name.clone(),
+            states: owned(it.states.iter()).collect(),
+            initial: it.initial.iter().map(state).collect(),
+            marked: it.marked.iter().map(state).collect(),
+            secret: secret.iter().map(state).collect(),
+            alphabet: it.alphabet.iter().map(event).collect(),
+            transitions: Vec::from_iter(
+                it.transitions
+                    .iter()
+                    .map(|it| [state(&it.source), event(&it.event), state(&it.target)]),
+            ),
+        }
+    });
+    automata.collect()
 }

@@ -47,6 +47,11 @@ impl Builder {
         self.list("unobservable", events, None)
     }
 
+    /// Declares events that a supervisor cannot forbid.
+    pub fn uncontrollable(self, events: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        self.list("uncontrollable", events, None)
+    }
+
     /// Adds an automaton to the product. Its events need no declaration, and are observable unless
     /// one says otherwise. This is also the quick way to build one large automaton.
     ///

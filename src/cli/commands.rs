@@ -1,5 +1,6 @@
 //! The list of commands.
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{ColorChoice, CommandFactory, Parser, Subcommand};
@@ -50,7 +51,13 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    ExitCode::from(run_arguments(std::env::args_os().collect()))
+}
+
+/// Runs a command line, whose first word is the program, and gives its exit status. It may end the
+/// process instead.
+pub fn run_arguments(arguments: Vec<OsString>) -> u8 {
+    let cli = Cli::parse_from(arguments);
     match cli.color {
         ColorChoice::Auto => {}
         ColorChoice::Always => anstream::ColorChoice::Always.write_global(),
@@ -72,5 +79,5 @@ pub fn run() -> ExitCode {
         output::error(message);
         Status::Error
     });
-    ExitCode::from(status as u8)
+    status as u8
 }

@@ -21,5 +21,5 @@ mod status;
 mod transform;
 mod verify;
 
-pub use commands::run;
+pub use commands::{run, run_arguments};
 use status::{Failure, Outcome, Status};

@@ -28,4 +28,4 @@ pub(crate) use read::{Format, open, read};
 pub(crate) use recognise::unlike_des;
 #[cfg(any(test, fuzzing))]
 pub(crate) use write::print_des;
-pub(crate) use write::{Target, Written, write, write_des};
+pub(crate) use write::{Target, Written, unrolled, write, write_des};

@@ -98,7 +98,7 @@ pub(crate) fn write_des(
         )
     };
     if let Some(names) = named(|variable| variable.initial.len() != 1) {
-        let flat = unrolled(model, budget).map_err(TransformError::into_interrupt)?;
+        let flat = unrolled(model, budget)?;
         let text = print::within(&flat, header, budget)?;
         let note = format!(
             "the initial values of {names} are not one range, so {}",
@@ -136,8 +136,8 @@ fn unrolling(model: &Model) -> String {
 }
 
 /// An equal model, of one automaton and no variable.
-fn unrolled(model: &Model, budget: &Budget) -> Built<Model> {
-    let (flat, graph, product) = flatten(model, budget)?;
+pub(crate) fn unrolled(model: &Model, budget: &Budget) -> Result<Model, Interrupt> {
+    let (flat, graph, product) = flatten(model, budget).map_err(TransformError::into_interrupt)?;
     let mut model_of_one = Model {
         automata: vec![flat],
         variables: Vec::new(),

@@ -15,6 +15,8 @@ pub enum Repair {
         sets: Vec<Vec<String>>,
         /// False where a limit ended the search, so that there may be smaller sets, or more.
         minimum: bool,
+        /// What a repaired `inso` or `kso max` still does not promise, as in [`Outcome::note`](crate::Outcome::note).
+        notes: Vec<String>,
     },
     /// A supervisor.
     #[non_exhaustive]
@@ -23,12 +25,16 @@ pub enum Repair {
         model: String,
         /// What it forbids, for up to 100 cases that come soonest. Empty if it forbids nothing.
         bans: Vec<Ban>,
+        /// As for hiding, and what the text could not hold.
+        notes: Vec<String>,
     },
     /// A device that inserts false symbols.
     #[non_exhaustive]
     Insert {
         /// Its table. It starts in state 0.
         moves: Vec<Insertion>,
+        /// As for hiding.
+        notes: Vec<String>,
     },
     /// There is no remedy of that kind.
     #[non_exhaustive]
@@ -95,6 +101,7 @@ impl Model {
         };
         let seen = |symbols: &[SymbolId]| names(found.checks[0], symbols);
         let impossible = |observation: Vec<String>| Repair::Impossible { observation };
+        let notes = Vec::from_iter(found.caveat(model, &budget));
         Ok(match &found.answer {
             Answer::Hiding(repair, _) => match (&repair.obstacle, repair.limit) {
                 (Some(obstacle), _) => {
@@ -110,6 +117,7 @@ impl Model {
                     Repair::Hide {
                         sets: repair.sets.iter().map(named).collect(),
                         minimum: limit.is_none(),
+                        notes,
                     }
                 }
             },
@@ -119,9 +127,11 @@ impl Model {
                     symbols: seen(&ban.symbols),
                     after: seen(&ban.after),
                 });
+                let written = supervisor.as_des(&budget)?;
                 Repair::Supervise {
-                    model: supervisor.as_des(&budget)?.text,
+                    model: written.text,
                     bans: bans.collect(),
+                    notes: [notes, written.notes].concat(),
                 }
             }
             Answer::Insertion(Ok(device), _) => {
@@ -133,6 +143,7 @@ impl Model {
                 });
                 Repair::Insert {
                     moves: moves.collect(),
+                    notes,
                 }
             }
             Answer::Supervisor(Err(why)) => impossible(seen(&why.observation)),
