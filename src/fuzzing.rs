@@ -1,4 +1,4 @@
-//! Entry points for the targets in `fuzz/`. Each panics where a promise about any input is broken.
+//! Entry points for the targets in `.fuzz/`. Each panics where a promise about any input is broken.
 
 use std::collections::HashSet;
 use std::time::Duration;
