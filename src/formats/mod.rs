@@ -24,7 +24,7 @@ pub(crate) use foreign::{
 #[cfg(any(test, fuzzing))]
 pub(crate) use outline::Outline;
 pub(crate) use print::{blocks_text, clause_text, states_text};
-pub(crate) use read::{Format, open, read};
+pub(crate) use read::{Format, open};
 pub(crate) use recognise::unlike_des;
 #[cfg(any(test, fuzzing))]
 pub(crate) use write::print_des;

@@ -63,20 +63,3 @@ pub(crate) fn open(
         Ok(file)
     }))
 }
-
-/// As [`open`], for a file on its own: nothing can settle a dispute.
-pub(crate) fn read(
-    format: Format,
-    text: &str,
-    budget: &Budget,
-) -> Result<Result<Foreign, Vec<Remark>>, Interrupt> {
-    let opened = open(format, text, &mut Setting::default(), budget)?;
-    Ok(opened.and_then(|file| {
-        let is_guarded = |part: &super::ForeignAutomaton| !part.automaton.clauses.is_empty();
-        if !file.variables.is_empty() || file.automata.iter().any(is_guarded) {
-            return Err(Remark::new(0..0, "desc cannot read variables and guards").into());
-        }
-        let dispute = file.events.iter().find_map(|event| event.dispute.clone());
-        dispute.map_or(Ok(file), |error| Err(error.into()))
-    }))
-}

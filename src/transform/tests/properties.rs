@@ -79,10 +79,10 @@ fn every_chain_keeps_the_event_count_and_determinism_or_names_its_exception() {
             assert_eq!(new_count, count + usize::from(needs_second), "{context}");
             let complemented = check.notion == Lbo && model.nonsecret.language.is_none();
             assert_eq!(applies(Exception::Complement), complemented);
-            // A regular expression need not be deterministic, so `lbo` is judged once it is flat.
-            let was = match check.notion {
-                Lbo => is_deterministic(parts(flat)),
-                _ => is_deterministic(model.automata.iter()),
+            // A regular expression or an assignment may choose, so those are judged once flat.
+            let was = match check.notion == Lbo || !model.is_plain() {
+                true => is_deterministic(parts(flat)),
+                false => is_deterministic(model.automata.iter()),
             };
             let is_excused = applies(Exception::MaskMergesEvents);
             let is = is_deterministic(parts(&result.model));
