@@ -29,7 +29,7 @@ pub(crate) fn room(is_grid: bool, asked: Option<usize>, usual: usize) -> (usize,
         true => (asked.unwrap_or(MOST_CELLS), EDGES_PER_CELL),
         false => (asked.unwrap_or(usual), EDGES_PER_NODE),
     };
-    (nodes, nodes * edges)
+    (nodes, nodes.saturating_mul(edges))
 }
 
 /// A column and a row for each name. Families stand side by side, and other states below them.
