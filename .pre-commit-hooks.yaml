@@ -1,3 +1,4 @@
+# They install the wheel, whose build keeps to Cargo.lock; pre-commit's `rust` would not.
 - id: desc-check
   name: desc check
   description: Run the opacity checks of every .des file.
@@ -7,11 +8,11 @@
   pass_filenames: false
   # A commit that only removes an imported file matches no pattern.
   always_run: true
-  language: rust
+  language: python
 
 - id: desc-fmt
   name: desc fmt
   description: Format .des files.
   entry: desc fmt
-  language: rust
+  language: python
   files: (?i)\.des$

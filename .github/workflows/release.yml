@@ -54,6 +54,23 @@ jobs:
           else
             tar -czf "dist/$name.tar.gz" "$name"
           fi
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.10"
+      # On Linux it builds in a container, for an older glibc than the runner's.
+      - name: Build the wheel
+        uses: PyO3/maturin-action@v1
+        with:
+          args: --release --out wheel --target-dir target/wheel
+          manylinux: "2_28"
+          rust-toolchain: stable
+      - name: Try the wheel
+        run: |
+          python -m pip install --no-index wheel/*.whl
+          test "$(desc --version)" = "$("$BINARY" --version)"
+          desc check samples
+          python -c 'import desc_lang; assert desc_lang.load("samples/office.des").check()[1].witness'
+          cp wheel/*.whl dist
       - name: Pack the extension
         working-directory: editors/vscode
         run: |
@@ -80,5 +97,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum desc-* > SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes desc-* SHA256SUMS
+          sha256sum desc* > SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes desc* SHA256SUMS

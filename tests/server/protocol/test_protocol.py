@@ -83,7 +83,9 @@ async def test_a_leak_is_shown_and_goes_after_an_edit(client, document):
     (leak,) = client.diagnostics[document.uri]
     assert leak.range == LEAK and "door badge" in leak.message
     start = types.Position(10, 0)
-    cover = types.TextDocumentContentChangePartial(types.Range(start, start), "store -badge-> exit\n")
+    cover = types.TextDocumentContentChangePartial(
+        types.Range(start, start), "store -badge-> exit\n"
+    )
     versioned = types.VersionedTextDocumentIdentifier(2, document.uri)
     client.text_document_did_change(types.DidChangeTextDocumentParams(versioned, [cover]))
     await codes_become(client, document, [])
@@ -97,12 +99,16 @@ async def test_hover(client, document):
 
 async def test_completion(client, document):
     for position, label in [(VAULT, "cellar"), (WHOLE.end, "automaton"), (LEAK.end, "kso")]:
-        found = await client.text_document_completion_async(types.CompletionParams(document, position))
+        found = await client.text_document_completion_async(
+            types.CompletionParams(document, position)
+        )
         assert label in [item.label for item in found.items]
 
 
 async def test_navigation(client, document):
-    definition = await client.text_document_definition_async(types.DefinitionParams(document, VAULT))
+    definition = await client.text_document_definition_async(
+        types.DefinitionParams(document, VAULT)
+    )
     assert definition.range.start == types.Position(5, 15)
     references = await client.text_document_references_async(
         types.ReferenceParams(types.ReferenceContext(True), document, VAULT)
@@ -123,7 +129,9 @@ async def test_structure(client, document):
     assert found.name == "cellar"
     folds = await client.text_document_folding_range_async(types.FoldingRangeParams(document))
     assert (folds[0].start_line, folds[0].end_line) == (3, 9)
-    whole = await client.text_document_semantic_tokens_full_async(types.SemanticTokensParams(document))
+    whole = await client.text_document_semantic_tokens_full_async(
+        types.SemanticTokensParams(document)
+    )
     part = await client.text_document_semantic_tokens_range_async(
         types.SemanticTokensRangeParams(document, LEAK)
     )
@@ -131,7 +139,9 @@ async def test_structure(client, document):
 
 
 async def test_rename(client, document):
-    name = await client.text_document_prepare_rename_async(types.PrepareRenameParams(document, VAULT))
+    name = await client.text_document_prepare_rename_async(
+        types.PrepareRenameParams(document, VAULT)
+    )
     assert (name.start.character, name.end.character) == (7, 12)
     edit = await client.text_document_rename_async(types.RenameParams(document, VAULT, "the safe"))
     edits = edit.document_changes[0].edits if edit.document_changes else edit.changes[document.uri]
@@ -153,7 +163,7 @@ async def test_code_actions(client, document):
     actions = await client.text_document_code_action_async(
         types.CodeActionParams(document, LEAK, context)
     )
-    assert "quickfix" == actions[0].kind and actions[0].diagnostics[0].code == "leak"
+    assert actions[0].kind == "quickfix" and actions[0].diagnostics[0].code == "leak"
     context.only = ["refactor"]
     actions = await client.text_document_code_action_async(
         types.CodeActionParams(document, LEAK, context)
