@@ -2,14 +2,19 @@
 
 use super::Analysis;
 use super::analysis::Progress;
+use super::estimates::moment;
 use super::statement::{Statement, statements};
 use super::verdicts::{caveat, on_checks};
 use crate::api;
-use crate::automata::Budget;
+use crate::automata::{Budget, EventId};
 use crate::compile::{Diagnostic, FileId, hide_events};
 use crate::model::Notion;
 use crate::report::{Standing, words};
 use crate::syntax::{Span, TextEdit};
+
+/// A larger supervisor is for `desc repair`: its text is made anew for each request.
+const MOST_ADDED_TRANSITIONS: usize = 2000;
+const TITLE_WIDTH: usize = 40;
 
 #[derive(Debug)]
 pub(crate) struct Action {
@@ -66,11 +71,11 @@ pub(crate) fn actions(analysis: &Analysis, range: Span) -> Vec<Action> {
     actions
 }
 
-/// Whether a leak in the range may still get its "Hide" action.
+/// Whether a leak in the range may still get a remedy.
 pub(crate) fn awaits_repair(analysis: &Analysis, range: Span) -> bool {
     let mut selected = statements(analysis).filter(|it| meets(it.span, range));
     analysis.has_work()
-        && analysis.repair.is_none()
+        && analysis.supervisor.is_none()
         && !analysis.checks.iter().any(Progress::is_running)
         && selected.any(|it| it.telling().1.standing() == Some(Standing::Leak))
 }
@@ -92,10 +97,13 @@ fn answers(statement: &Statement) -> Vec<Action> {
         Some(old) => TextEdit::new(old.span, word),
         None => TextEdit::new(Span::at(place.statement.span.end), " expect leak"),
     };
-    let hide = hide(analysis, &fault).filter(|_| word == "leak");
+    let remedies = match word {
+        "leak" => [hide(analysis, &fault), supervise(analysis, index, &fault)],
+        _ => [None, None],
+    };
     // In a loop, one `expect` speaks for every round.
     let expect = (groups.len() == 1).then(|| fix(title.into(), vec![edit], &fault, false));
-    hide.into_iter().chain(expect).collect()
+    remedies.into_iter().flatten().chain(expect).collect()
 }
 
 /// Adds the strong check that a caveat recommends, with the same `of` and `by`.
@@ -137,6 +145,41 @@ fn hide(analysis: &Analysis, fault: &Diagnostic) -> Option<Action> {
         " (fewer may do)"
     };
     let title = format!("Hide {}{caveat}", words::series(names, "and"));
+    Some(fix(title, edits, fault, false))
+}
+
+fn supervise(analysis: &Analysis, check: usize, fault: &Diagnostic) -> Option<Action> {
+    let found = analysis
+        .supervisor
+        .as_ref()
+        .filter(|it| it.checks.contains(&check))?;
+    let api::Answer::Supervisor(Ok(supervisor)) = &found.answer else {
+        return None;
+    };
+    let added = supervisor.supervised.automata.last();
+    let added = added.filter(|it| it.transitions.len() <= MOST_ADDED_TRANSITIONS)?;
+    let edits = found.edits(analysis.compilation(), &moment()).ok()?;
+    // It forbids an event in each state that lacks it.
+    let allowing = |event: &EventId| {
+        added
+            .transitions
+            .iter()
+            .filter(|it| it.event == *event)
+            .count()
+    };
+    let forbidden = added
+        .alphabet
+        .iter()
+        .filter(|it| allowing(it) < added.states.len());
+    let when = match forbidden.clone().all(|it| allowing(it) == 0) {
+        true => "",
+        false => "at times ",
+    };
+    let events = &supervisor.supervised.events;
+    let names = forbidden.map(|it| format!("`{}`", words::name(&events[it.index()])));
+    let warning = (supervisor.deadlock.as_ref()).map_or("", |_| " (it brings a deadlock)");
+    let names = words::list(Vec::from_iter(names).into_iter(), TITLE_WIDTH);
+    let title = format!("Add a supervisor that {when}forbids {names}{warning}");
     Some(fix(title, edits, fault, false))
 }
 

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::estimates::{Explored, Trace};
-use crate::api::explain;
+use crate::api::{Found, explain};
 use crate::automata::{Budget, EventId, Observer};
 use crate::compile::Compilation;
-use crate::model::{Check, Expect, Model, Verdict};
+use crate::model::{Check, Expect, Limit, Model, Verdict};
 use crate::report::{Explanation, Standing, notion};
 
 #[derive(Clone, Debug)]
@@ -64,6 +64,8 @@ impl Progress {
 #[derive(Debug)]
 pub(crate) struct Review {
     pub(super) caveat: Option<String>,
+    /// Why it holds, by a proof that has been checked; or the limit that came first.
+    pub(super) proof: Result<String, Limit>,
 }
 
 /// Events whose hiding makes every check hold that should.
@@ -80,6 +82,7 @@ pub(crate) enum Update {
     Review(usize, Review),
     Trace(usize, Arc<Trace>),
     Repair(Repair),
+    Supervisor(Arc<Found>),
 }
 
 /// Cheap to clone.
@@ -93,6 +96,7 @@ pub(crate) struct Analysis {
     pub(super) reviews: Vec<Option<Arc<Review>>>,
     pub(super) traces: Vec<Option<Arc<Trace>>>,
     pub(super) repair: Option<Repair>,
+    pub(super) supervisor: Option<Arc<Found>>,
     /// The values that the settings put in place of those in the text.
     defines: Arc<[(String, i64)]>,
     /// Whether [`Analysis::work`] has anything to add.
@@ -112,6 +116,7 @@ impl Analysis {
             reviews: Vec::new(),
             traces: Vec::new(),
             repair: None,
+            supervisor: None,
             defines: Arc::default(),
             has_work: is_sound,
             means_as_before: false,
@@ -168,6 +173,12 @@ impl Analysis {
                 false => Progress::done(new, check, answer.verdict.clone(), &Budget::default()),
             };
         }
+        let reviews = table(old.checks.iter().map(question), &earlier.reviews);
+        for (check, review) in new.checks.iter().zip(&mut self.reviews) {
+            *review = reviews
+                .get(&question(check))
+                .and_then(|&known| known.clone());
+        }
         let traces = table(&old.observations, &earlier.traces);
         for (observe, trace) in new.observations.iter().zip(&mut self.traces) {
             *trace = traces.get(observe).and_then(|&known| known.clone());
@@ -186,6 +197,10 @@ impl Analysis {
     /// `None` until it is found, and in a text with errors.
     pub(crate) fn verdict(&self, check: usize) -> Option<&Verdict> {
         Some(&self.checks.get(check)?.answer()?.verdict)
+    }
+
+    pub(super) fn is_proved(&self, check: usize) -> bool {
+        (self.reviews[check].as_ref()).is_some_and(|review| review.proof.is_ok())
     }
 
     pub(super) fn observer(&self, intruder: Option<usize>) -> Observer<'_> {
@@ -228,6 +243,7 @@ impl Analysis {
             Update::Review(index, review) => self.reviews[index] = Some(review.into()),
             Update::Trace(index, trace) => self.traces[index] = Some(trace),
             Update::Repair(repair) => self.repair = Some(repair),
+            Update::Supervisor(found) => self.supervisor = Some(found),
         }
     }
 
@@ -248,9 +264,12 @@ impl Analysis {
         }
     }
 
-    /// Reopens every check that has no yes or no.
+    /// Reopens every check that has no yes or no, and every proof that a limit ended.
     pub(crate) fn retry(&mut self) {
         self.has_work = true;
+        for review in &mut self.reviews {
+            review.take_if(|it| it.proof.is_err());
+        }
         for progress in self.checks.iter_mut().filter(|it| it.is_unsettled()) {
             *progress = Progress::Running;
         }

@@ -6,7 +6,7 @@ use super::page::Page;
 use super::secrecy::{Secrecy, Secrets};
 use crate::api;
 use crate::automata::StateId;
-use crate::model::{Check, Notion, Roles};
+use crate::model::{Check, Notion, Roles, SecretKind, Verdict};
 use crate::report::words::{self, counted};
 use crate::report::{Candidate, slots};
 
@@ -64,7 +64,8 @@ fn add_holders(
     let survey = analysis.explored.survey(model, check.intruder);
     let (graph, product) = (&survey.graph, &survey.product);
     if graph.estimates.is_empty() {
-        return page.say(&format!("the estimates of {who} are too large to list"));
+        page.say(&format!("the estimates of {who} are too large to list"));
+        return add_leak(analysis, check.intruder, slot, page);
     }
     let (roles, slots) = (
         Roles::new(model, check.secret),
@@ -137,6 +138,29 @@ fn add_holders(
         let count = counted(graph.estimates.len(), "estimate");
         page.say(&format!(
             "this list is partial: it comes from the {count} nearest to the start"
+        ));
+        if !holders.iter().any(|it| it.exposes) {
+            add_leak(analysis, check.intruder, slot, page);
+        }
+    }
+}
+
+/// A check may have found out what the estimates are too many to show.
+fn add_leak(analysis: &Analysis, intruder: Option<usize>, slot: usize, page: &mut Page) {
+    let model = analysis.model();
+    let mut checks = model.checks.iter().zip(&analysis.checks).enumerate();
+    let leak = checks.find_map(|(index, (check, progress))| {
+        let answer = progress
+            .answer()
+            .filter(|it| matches!(it.verdict, Verdict::Leak(_)))?;
+        let is_about = check.notion.secret_kind() == SecretKind::States
+            && slots::of_secret(model, check.secret).contains(&slot);
+        (check.intruder == intruder && is_about).then_some((index, &answer.explanation.finding))
+    });
+    if let Some((index, finding)) = leak {
+        page.say(&format!(
+            "`check {}` leaks: {finding}",
+            analysis.label(index)
         ));
     }
 }

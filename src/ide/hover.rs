@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::analysis::Progress;
+use super::analysis::{Progress, Review};
 use super::cursor::{Surroundings, symbol_at};
 use super::navigation::touches;
 use super::page::{Page, capitalised};
@@ -79,7 +79,12 @@ fn check_page(analysis: &Analysis, index: usize) -> Page {
     let label = analysis.label(index);
     let progress = analysis.checks.get(index);
     let state = progress.map_or("not checked", Progress::word);
-    let mut page = Page::titled(format!("`{label}`: {state}"));
+    let proved = if progress.is_some() && analysis.is_proved(index) {
+        ", proved"
+    } else {
+        ""
+    };
+    let mut page = Page::titled(format!("`{label}`: {state}{proved}"));
     match progress {
         None => page.say("checks run once the file has no errors"),
         Some(Progress::Running) => page.say("it is still running"),
@@ -93,16 +98,26 @@ fn check_page(analysis: &Analysis, index: usize) -> Page {
                 true => explanation.headline.clone(),
                 false => format!("{}: {}", explanation.headline, explanation.finding),
             });
-            let review = analysis.reviews[index].as_ref();
-            review
-                .and_then(|it| it.caveat.as_ref())
-                .inspect(|it| page.say(it));
+            if let Some(review) = &analysis.reviews[index] {
+                add_review(review, &mut page);
+            }
             advice(answer).inspect(|advice| page.say(advice));
         }
     }
     let definition = notion::definition(model, &model.checks[index]);
     page.say(&format!("the check holds if {definition}"));
     page
+}
+
+fn add_review(review: &Review, page: &mut Page) {
+    match &review.proof {
+        Ok(reason) => page.say(reason),
+        Err(limit) => page.say(&format!(
+            "the {} limit came before its proof was checked",
+            notion::limit_word(*limit)
+        )),
+    }
+    review.caveat.iter().for_each(|caveat| page.say(caveat));
 }
 
 /// In an `observe` statement, the estimate up to the event at the offset.

@@ -46,12 +46,13 @@ pub(crate) fn hints(analysis: &Analysis, range: Span) -> Vec<Hint> {
     hints
 }
 
-/// `✓ opaque`, or in a loop, `✗ 1 of 3 leak: for i = 2, after door`.
+/// `✓ opaque, proved`, or in a loop, `✗ 1 of 3 leak: for i = 2, after door`.
 fn summary(statement: &Statement) -> String {
     let (analysis, groups) = (statement.analysis, statement.groups());
     let (index, progress) = statement.telling();
     let share = match (groups[0].len(), statement.checks.len()) {
         (_, 1) => String::new(),
+        (2, 2) => "both ".into(),
         (some, all) if some == all => format!("all {all} "),
         (some, all) => format!("{some} of {all} "),
     };
@@ -62,6 +63,9 @@ fn summary(statement: &Statement) -> String {
     let round = analysis.round(index);
     let round = round.map_or(String::new(), |round| format!(": for {round},"));
     let detail = match &answer.verdict {
+        Verdict::Opaque { .. } if groups[0].iter().all(|&it| analysis.is_proved(it)) => {
+            ", proved".into()
+        }
         Verdict::Opaque { .. } => String::new(),
         Verdict::Unknown { limit, .. } => format!(": {} limit", notion::limit_word(*limit)),
         Verdict::Leak(witness) => {

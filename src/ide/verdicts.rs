@@ -127,6 +127,7 @@ pub(crate) struct CheckState {
     pub(crate) label: String,
     pub(crate) verdict: &'static str,
     pub(crate) expected: bool,
+    pub(crate) proved: bool,
 }
 
 pub(crate) fn check_states(analysis: &Analysis) -> impl Iterator<Item = CheckState> {
@@ -135,6 +136,7 @@ pub(crate) fn check_states(analysis: &Analysis) -> impl Iterator<Item = CheckSta
         span: place.statement.span,
         label: analysis.label(index),
         verdict: progress.word(),
+        proved: analysis.is_proved(index),
         expected: matches!(
             progress.standing(),
             Some(Standing::Opaque | Standing::ExpectedLeak)

@@ -1,4 +1,4 @@
-//! The slow part of an analysis: checks, `observe` statements and the search for a repair.
+//! The slow part of an analysis: `observe` statements, checks, their proofs, and the remedies.
 
 use std::collections::VecDeque;
 use std::num::NonZeroUsize;
@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::Analysis;
 use super::analysis::{Progress, Repair, Review, Update};
 use super::estimates::Trace;
-use crate::api::{self, Checker, Limits, Options};
+use crate::api::{self, Checker, Error, Found, Limits, Options, Remedy};
 use crate::model::{CheckError, Limit, Verdict};
 use crate::remedy::hiding::RepairOptions;
 use crate::report::Standing;
@@ -17,6 +17,8 @@ use crate::report::Standing;
 /// be resumed, so they grow fast and little work is lost.
 const FIRST_TURN: Duration = Duration::from_millis(20);
 const TURN_GROWTH: u32 = 8;
+/// A supervisor that takes longer to find is seldom small enough to put into a text.
+const SUPERVISOR_TIME: Duration = Duration::from_secs(3);
 
 impl Analysis {
     /// Reports each result as it is found, and returns when all are or the work is cancelled.
@@ -35,30 +37,63 @@ impl Analysis {
         let Some(checks) = self.run_checks(&checker, limits, &mut report) else {
             return;
         };
-        for (index, check) in model.checks.iter().enumerate().take(checks.len()) {
-            let verdict = checks[index].answer().map(|it| &it.verdict);
-            if let (Some(&Verdict::Opaque { vacuous, .. }), None) = (verdict, &self.reviews[index])
-            {
-                let caveat = (!vacuous).then(|| api::caveat(model, check, &limits.budget()));
+        for (index, progress) in checks.iter().enumerate() {
+            let verdict = progress.answer().map(|it| &it.verdict);
+            if let (Some(&Verdict::Opaque { vacuous }), None) = (verdict, &self.reviews[index]) {
+                let review = self.review(&checker, index, vacuous, limits);
                 if limits.cancel.is_cancelled() {
                     return;
                 }
-                report(Update::Review(
-                    index,
-                    Review {
-                        caveat: caveat.flatten(),
-                    },
-                ));
+                report(match review {
+                    Ok(review) => Update::Review(index, review),
+                    Err(error) => Update::Check(index, Progress::Failed(error.to_string())),
+                });
             }
         }
-        // The repair comes last, so that it delays no verdict.
-        let leaks = |progress: &Progress| progress.standing() == Some(Standing::Leak);
+        // The remedies come last, so that they delay no verdict.
+        let Some(leak) = (checks.iter()).position(|it| it.standing() == Some(Standing::Leak))
+        else {
+            return;
+        };
         if self.repair.is_none()
-            && checks.iter().any(leaks)
             && let Some(repair) = self.find_repair(limits)
         {
             report(Update::Repair(repair));
         }
+        if self.supervisor.is_none()
+            && let Some(found) = self.find_supervisor(leak, limits)
+        {
+            report(Update::Supervisor(Arc::new(found)));
+        }
+    }
+
+    fn review(
+        &self,
+        checker: &Checker,
+        index: usize,
+        is_vacuous: bool,
+        limits: &Limits,
+    ) -> Result<Review, CheckError> {
+        let (model, check) = (self.model(), &self.model().checks[index]);
+        let caveat = (!is_vacuous).then(|| api::caveat(model, check, &limits.budget()));
+        let proof = checker.prove(check, &limits.budget())?;
+        Ok(Review {
+            caveat: caveat.flatten(),
+            proof: proof.map(|_| crate::report::notion::definition(model, check)),
+        })
+    }
+
+    /// For all the checks that should hold or, where their intruders differ, for the one that leaks.
+    fn find_supervisor(&self, leak: usize, limits: &Limits) -> Option<Found> {
+        let time = limits
+            .timeout
+            .map_or(SUPERVISOR_TIME, |it| it.min(SUPERVISOR_TIME));
+        let (model, budget) = (self.model(), limits.budget().with_timeout(Some(time)));
+        let found = match Remedy::supervisor().search(model, &budget) {
+            Err(Error::Refused(_)) => Remedy::supervisor().check(leak).search(model, &budget),
+            found => found,
+        };
+        found.ok().filter(|it| it.acts() == Some(true))
     }
 
     fn find_repair(&self, limits: &Limits) -> Option<Repair> {

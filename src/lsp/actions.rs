@@ -17,7 +17,7 @@ use super::snapshot::Snapshot;
 use super::workspace::Workspace;
 use crate::ide::{self, Action, Effect, Offer};
 
-/// How long a request on a leak waits for its repair. The search goes on after it.
+/// How long a request on a leak waits for its remedies. The search goes on after it.
 const REPAIR_PATIENCE: Duration = Duration::from_secs(2);
 
 impl Workspace {

@@ -72,11 +72,13 @@ impl Publisher {
             }
         }
         for check in ide::check_states(&snapshot.analysis) {
-            let line = snapshot.range(check.span).start.line;
-            let (label, verdict, expected) = (check.label, check.verdict, check.expected);
-            news.checks.push(
-                json!({"line": line, "label": label, "verdict": verdict, "expected": expected}),
-            );
+            news.checks.push(json!({
+                "line": snapshot.range(check.span).start.line,
+                "label": check.label,
+                "verdict": check.verdict,
+                "expected": check.expected,
+                "proved": check.proved,
+            }));
         }
         self.send(revision, news, snapshot.editor);
     }

@@ -2,7 +2,7 @@
 
 use super::notion::{self, Standing};
 use super::table::Table;
-use super::timeline::{Blocked, Evidence, LastCover, LeftOut, Moment};
+use super::timeline::{Blocked, Evidence, LastCover, LeftOut, Moment, Timeline};
 use super::words::counted;
 use super::{knowledge, obstacle, run, slots};
 use crate::model::{Check, Model, Notion, Obstacle, SecretKind, Verdict, Witness};
@@ -23,9 +23,8 @@ pub(crate) struct Explanation {
     /// The secret run, in pieces to be joined by spaces. Unseen events stand in parentheses.
     pub(crate) run: Vec<String>,
     pub(crate) is_of_a_product: bool,
-    /// Those of the table: see [`super::Timeline`].
-    pub(crate) slots: Vec<usize>,
-    pub(crate) part: Option<Vec<usize>>,
+    /// What the table is made of.
+    pub(crate) timeline: Option<Timeline>,
     /// In a product, why the last cover fails: in a sentence, and as data.
     pub(crate) cover: Option<String>,
     pub(crate) last_cover: Option<LastCover>,
@@ -50,8 +49,7 @@ impl Explanation {
             notes: Vec::new(),
             advice: None,
             caveat: None,
-            slots: Vec::new(),
-            part: None,
+            timeline: None,
             is_of_a_product: slots::count(model) > 1,
             cover: None,
             last_cover: None,
@@ -122,6 +120,6 @@ impl Explanation {
         self.table = Some(Table::new(model, seen, &timeline, starred, revealed));
         self.cover =
             (last_cover.as_ref()).map(|it| knowledge::last_cover(model, seen, &timeline.slots, it));
-        (self.slots, self.part, self.last_cover) = (timeline.slots, timeline.part, last_cover);
+        (self.timeline, self.last_cover) = (Some(timeline), last_cover);
     }
 }

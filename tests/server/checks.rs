@@ -35,10 +35,11 @@ fn hard() -> String {
 fn a_leak_is_shown_explained_and_goes_after_a_fix() {
     let mut client = editor();
     client.open(URI, OFFICE);
-    let status = client.status(URI, 1, "leak");
+    let status = client.call("desc/status", |it| it["checks"][0]["proved"] == true);
+    assert_eq!(status["state"], "leak");
     let expected = json!([
-        {"line": 9, "label": "cso", "verdict": "opaque", "expected": true},
-        {"line": 10, "label": "inso", "verdict": "leak", "expected": false},
+        {"line": 9, "label": "cso", "verdict": "opaque", "expected": true, "proved": true},
+        {"line": 10, "label": "inso", "verdict": "leak", "expected": false, "proved": false},
     ]);
     assert_eq!(status["checks"], expected);
     let leak = &client.shown(URI)[0];
@@ -170,7 +171,7 @@ fn the_setting_of_constants_replaces_a_value_and_says_so() {
         set(json!({"N": 1, "Other": 7}), "leak"),
         ["(set to 1)", "✗ leak after a"]
     );
-    assert_eq!(set(json!({}), "opaque"), ["✓ opaque"]);
+    assert!(matches!(&set(json!({}), "opaque")[..], [only] if only.starts_with("✓ opaque")));
     let settings = json!({"settings": {"constants": {"N": "many"}}});
     client.notify("workspace/didChangeConfiguration", settings);
     let complaint = client.call("window/showMessage", |_| true);

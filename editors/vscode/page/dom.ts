@@ -59,3 +59,7 @@ export function iconButton(icon: keyof typeof ICONS, label: string, action: () =
   const picture = svg("svg", { viewBox: "0 0 16 16", "aria-hidden": true }, svg("path", { d: ICONS[icon] }));
   return button({ class: "icon", title: label, "aria-label": label }, action, picture);
 }
+
+export const code = (text: string): HTMLElement => html("code", {}, text);
+export const codeList = (names: string[]): Child[] => names.flatMap((name, at) => [at > 0 && ", ", code(name)]);
+export const badge = (): HTMLElement => html("span", { class: "badge", "aria-hidden": true }, "!");

@@ -12,7 +12,8 @@ const MOST_CLAUSE_LINES = 3;
 /** A grid has room for the labels of the last move, if it is one of so few. */
 const MOST_GRID_LABELS = 2;
 
-export function automatonDiagram({ nodes, edges, cells }: Picture): Diagram {
+/** A brief one leaves guards, assignments and masks to the tooltips. */
+export function automatonDiagram({ nodes, edges, cells }: Picture, isBrief: boolean): Diagram {
   const stems = new Set(nodes.flatMap(({ name }) => /^.*\[/.exec(name) ?? []));
   const isCrowded = edges.filter(({ labels }) => labels.some(isNow)).length > MOST_GRID_LABELS;
   const onGrid = (edge: Edge): Diagram["edges"][number] => ({
@@ -35,7 +36,7 @@ export function automatonDiagram({ nodes, edges, cells }: Picture): Diagram {
         exposed,
       };
     }),
-    edges: edges.map(cells ? onGrid : diagramEdge),
+    edges: edges.map(cells ? onGrid : isBrief ? briefEdge : diagramEdge),
     cells,
   };
 }
@@ -77,6 +78,18 @@ function diagramEdge({ source, target, labels, more }: Edge): Diagram["edges"][n
     title: labels.map((label) => diagramLabel(label).title).join("\n"),
     labels: [...labels.map(diagramLabel), ...(more > 0 ? [rest] : [])],
   };
+}
+
+function briefEdge(edge: Edge): Diagram["edges"][number] {
+  const whole = diagramEdge(edge);
+  const labels = [...new Set(edge.labels.map(({ name }) => name))].flatMap((name) => {
+    const alike = edge.labels.filter((label) => label.name === name);
+    const label = alike.find(isNow) ?? alike[0];
+    const title = alike.map((it) => diagramLabel(it).title).join("\n");
+    const clause = label?.clause?.replace(/ .*/, "…");
+    return label ? [{ ...diagramLabel(label), lines: [clause ? `${name} ${clause}` : name], title }] : [];
+  });
+  return { ...whole, labels: [...labels, ...whole.labels.slice(edge.labels.length)] };
 }
 
 function diagramLabel({ name, silent, mask, clause, taken, sources }: Label): Item {

@@ -6,10 +6,11 @@ import type { Scene, Verdict } from "../src/protocol";
 import { chart } from "./chart";
 import { button, html, iconButton, setChildren } from "./dom";
 import { enlarger, shrink } from "./enlarge";
+import { estimateTable } from "./estimates";
 import { send } from "./host";
 import { SECRET_SIGN } from "./names";
 import { panes, showPanes } from "./panes";
-import { choices, conclusion, estimateHeading, estimateRows, narration, runStrip, values } from "./story";
+import { choices, conclusion, narration, runStrip, values } from "./story";
 
 const ALL_THE_WAY = END.step;
 const KEYS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1, Home: -ALL_THE_WAY, End: ALL_THE_WAY };
@@ -56,10 +57,8 @@ const sequence: HTMLElement = html(
   steps,
 );
 const variables = html("section", { class: "variables", "aria-label": "Variables" });
-const subject = html("th", { scope: "col" });
-const estimates = html("tbody");
+const estimates = html("table");
 
-const heading = (text: string): HTMLElement => html("th", { scope: "col" }, text);
 const key = (look: string, sample: string, meaning: string): HTMLElement =>
   html("li", {}, html("span", { class: `key ${look}` }, sample), meaning);
 
@@ -77,11 +76,7 @@ const main = html(
   sequence,
   variables,
   panes,
-  html(
-    "section",
-    { class: "estimates", "aria-label": "Estimates" },
-    html("table", {}, html("thead", {}, html("tr", {}, heading("Seen"), subject, heading(""))), estimates),
-  ),
+  html("section", { class: "estimates", "aria-label": "Estimates" }, estimates),
   html(
     "ul",
     { class: "legend", "aria-label": "Legend" },
@@ -103,7 +98,7 @@ function showChecks(view: View): void {
   checks.selectedIndex = view.check;
   checks.hidden = !check;
   verdict.className = `verdict ${check?.verdict ?? ""}`;
-  verdict.textContent = check ? VERDICTS[check.verdict] : "no check";
+  verdict.textContent = check ? VERDICTS[check.verdict] + (check.proved ? ", proved" : "") : "no check";
   follow.disabled = check?.verdict !== "leak";
 }
 
@@ -128,8 +123,8 @@ function showChart(scene: Scene): void {
   const { run, slots, lanes } = scene;
   sequence.hidden = !run || slots <= 1;
   if (!run || sequence.hidden) return;
-  const part = lanes.length < slots ? `, in ${lanes.length} of the model's ${slots} parts` : "";
-  stepsCaption.textContent = `what really happens${part}`;
+  const part = lanes.length < slots ? `, in ${lanes.length} of ${slots} parts` : "";
+  stepsCaption.textContent = `what really happens${part}; shaded events are seen`;
   setChildren(steps, [chart(scene, run)]);
 }
 
@@ -142,11 +137,12 @@ function showScene(scene: Scene): void {
   showChart(scene);
   variables.hidden = scene.variables.length === 0;
   setChildren(variables, scene.variables.map(values));
-  setChildren(subject, estimateHeading(scene));
-  setChildren(estimates, estimateRows(scene));
+  setChildren(estimates, estimateTable(scene));
   showPanes(scene);
   steps.querySelector("[aria-current] th")?.scrollIntoView({ block: "nearest" });
-  (estimates.querySelector(".revealed") ?? estimates.lastElementChild)?.scrollIntoView({ block: "nearest" });
+  (estimates.querySelector(".revealed") ?? estimates.querySelector("tbody tr:last-child"))?.scrollIntoView({
+    block: "nearest",
+  });
 }
 
 function show(view: View): void {

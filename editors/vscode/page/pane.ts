@@ -12,6 +12,9 @@ const FRAME_HEIGHT = 76;
 /** Large graphs all ask for the same, so that the panes stay still from step to step. */
 const MOST_WANTED_HEIGHT = 300;
 
+/** A graph that has the whole panel has room to say more. */
+export type Drawer = (isEnlarged: boolean) => Diagram;
+
 /** A titled graph. It is laid out again only when its shape changes, so stepping leaves it still. */
 export class Pane {
   readonly element: HTMLElement;
@@ -19,6 +22,8 @@ export class Pane {
   private readonly viewport = new Viewport();
   private diagram: Diagram = { nodes: [], edges: [], cells: null };
   private shape = "";
+  private isEnlarged = false;
+  private showAgain: (() => void) | undefined;
   private sizes: Outline = { nodes: [], edges: [] };
   private layouts: Layout[] = [];
   private layout: Layout | undefined;
@@ -33,10 +38,16 @@ export class Pane {
     ];
     const header = html("header", {}, html("h2", {}, title), this.caption, ...tools);
     this.element = html("section", { class: "pane", "aria-label": title }, header, viewport.element);
-    new ResizeObserver(() => this.arrange()).observe(this.element);
+    new ResizeObserver(() => {
+      if (this.isEnlarged !== this.element.classList.contains("whole")) this.showAgain?.();
+      this.arrange();
+    }).observe(this.element);
   }
 
-  show(diagram: Diagram, caption: string): void {
+  show(drawer: Drawer, caption: string): void {
+    this.showAgain = () => this.show(drawer, caption);
+    this.isEnlarged = this.element.classList.contains("whole");
+    const diagram = drawer(this.isEnlarged);
     const sizes = outline(diagram);
     const shape = JSON.stringify([sizes, diagram.cells]);
     const sameShape = shape === this.shape;

@@ -1,10 +1,9 @@
 // A pane for each graph of a scene.
 
 import type { Graph, Scene } from "../src/protocol";
-import type { Diagram } from "./diagram";
 import { html } from "./dom";
 import { automatonDiagram, observerDiagram } from "./graphs";
-import { Pane } from "./pane";
+import { Pane, type Drawer } from "./pane";
 
 export const panes = html("div", { class: "panes" });
 
@@ -17,21 +16,26 @@ function caption(whole: string, { nodes, complete }: Graph<unknown>, noun: strin
 }
 
 export function showPanes({ automata, observer, slots }: Scene): void {
-  const graphs = automata.map((picture): [string, Diagram, string] => {
+  const graphs = automata.map((picture): [string, Drawer, string] => {
     const whole = picture.cells
       ? "the first index runs across, the second down"
       : slots > 1
         ? ""
         : "what really happens";
-    return [slots > 1 ? picture.name : "System", automatonDiagram(picture), caption(whole, picture, "states")];
+    const draw: Drawer = (isEnlarged) => automatonDiagram(picture, slots > 1 && !isEnlarged);
+    return [slots > 1 ? picture.name : "System", draw, caption(whole, picture, "states")];
   });
   if (observer) {
-    graphs.push(["Observer", observerDiagram(observer), caption("what the intruder can tell", observer, "estimates")]);
+    graphs.push([
+      "Observer",
+      () => observerDiagram(observer),
+      caption("what the intruder can tell", observer, "estimates"),
+    ]);
   }
   open = new Map(graphs.map(([title]) => [title, open.get(title) ?? new Pane(title)]));
   const elements = [...open.values()].map(({ element }) => element);
   if (elements.length !== panes.children.length || elements.some((element, at) => element !== panes.children[at])) {
     panes.replaceChildren(...elements);
   }
-  for (const [title, diagram, words] of graphs) open.get(title)?.show(diagram, words);
+  for (const [title, draw, words] of graphs) open.get(title)?.show(draw, words);
 }

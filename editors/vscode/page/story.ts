@@ -1,27 +1,23 @@
-// The parts of the page that are words: what leaks, what has just happened, and the table of estimates.
+// The parts of the page that are words: what leaks, and what has just happened.
 
-import type { Moment, Run, Scene, State, Variable } from "../src/protocol";
-import { button, classes, html, type Child } from "./dom";
+import type { Run, Scene, State, Variable } from "../src/protocol";
+import { badge, button, classes, code, codeList, html, type Child } from "./dom";
 import { send } from "./host";
 import { litTitle, stateText, stateTitle } from "./names";
 
-const code = (text: string): HTMLElement => html("code", {}, text);
 const stateName = (state: State): HTMLElement =>
   html("code", { class: classes({ secret: state.secret }) }, stateText(state));
-const badge = (): HTMLElement => html("span", { class: "badge", "aria-hidden": true }, "!");
 
 /** The server puts names between backticks. */
 const worded = (text: string): Child[] => text.split("`").map((part, index) => (index % 2 === 1 ? code(part) : part));
 const sentence = (text: string): Child[] => worded(`${text.charAt(0).toUpperCase()}${text.slice(1)}.`);
-const joined = (parts: Child[][], by: string): Child[] => parts.flatMap((part, at) => (at > 0 ? [by, ...part] : part));
 
-export function conclusion({ conclusion, observation }: Scene): Child[] {
+export function conclusion({ conclusion, observation, part, moments }: Scene): Child[] {
   if (!conclusion) {
-    const text =
-      observation.length > 0
-        ? "What you have seen gives nothing away."
-        : "Pick what you see, and try to learn the secret.";
-    return [html("p", {}, text)];
+    if (moments.length === 0) return [html("p", {}, "This system is too large to play the intruder in.")];
+    if (observation.length === 0) return [html("p", {}, "Pick what you see, and try to learn the secret.")];
+    const doubt = part === null ? "" : ", as far as the parts that are followed can tell";
+    return [html("p", {}, `What you have seen gives nothing away${doubt}.`)];
   }
   const why = conclusion.cover !== null && html("p", { class: "why" }, ...sentence(conclusion.cover));
   return [badge(), html("div", {}, html("p", { class: "finding" }, ...sentence(conclusion.finding)), why)];
@@ -44,24 +40,21 @@ function lastMove({ run, moments, slots }: Scene): Child[] {
   return [code(name), ...(only ? [" leads to ", stateName(only)] : [" happens"]), ...sight];
 }
 
-function knowledge({ run, moments, subject, slots, variables }: Scene): Child[] {
-  const now = moments.at(-1);
-  const [only] = now?.states ?? [];
-  if (!now) return ["The intruder's estimates are too large to show."];
+function knowledge({ run, now, moments, subject, slots, variables, part }: Scene): Child[] {
+  const moment = moments.find(({ index }) => index === now);
+  const [only] = moment?.states ?? [];
+  if (!moment) return [];
   if (!only) return ["The system has no run."];
-  const what =
-    slots > 1
-      ? joined(
-          subject.map((name) => [code(name)]),
-          ", ",
-        )
-      : ["the system"];
+  const what = slots > 1 ? codeList(subject) : ["the system"];
   const isValue = variables.some(({ name }) => subject.includes(name));
-  const is = `${subject.length > 1 ? "are" : "is"}${isValue ? "" : " in"}`;
-  if (now.size === 1)
+  if (moment.size === 1) {
+    const is = `${subject.length > 1 ? "are" : "is"}${isValue ? "" : " in"}`;
     return [run ? "The intruder knows" : "You know", " that ", ...what, ` ${is} `, stateName(only), "."];
-  const which = `which of ${now.size} ${isValue ? "values" : "states"} `;
-  return [`${run ? "The intruder" : "You"} cannot tell `, which, ...what, ` ${is}.`];
+  }
+  const noun = subject.length > 1 ? "combinations" : isValue ? "values" : "states";
+  const count = `${part === null ? "" : "At most "}${moment.size} ${noun}`;
+  const whose = slots > 1 ? [" of ", ...what] : [];
+  return [count, ...whose, ` fit what ${run ? "the intruder" : "you"} saw${moment.allSecret ? ", all secret" : ""}.`];
 }
 
 /** A variable's values, lit as an automaton's states are. */
@@ -100,44 +93,4 @@ export function choices({ observation, next }: Scene): Child[] {
   const choose = (symbol: string): void => send({ kind: "goTo", position: { observation: [...observation, symbol] } });
   const buttons = next.map(({ symbol, name }) => button({ class: "choice" }, () => choose(symbol), name));
   return [html("span", { class: "hint" }, "See next:"), ...buttons];
-}
-
-export function estimateHeading({ slots, subject }: Scene): Child[] {
-  if (slots <= 1) return ["Where the system may be"];
-  return [
-    "What the intruder holds possible of ",
-    ...joined(
-      subject.map((name) => [code(name)]),
-      ", ",
-    ),
-  ];
-}
-
-export function estimateRows({ moments, part }: Scene): HTMLTableRowElement[] {
-  const caveat = `The system is large, so only ${part} are followed, and the rest may do anything. What they rule out is ruled out.`;
-  const note = part === null ? [] : [html("tr", {}, html("td", { class: "hint", colspan: 3 }, caveat))];
-  const rows = moments.flatMap((moment, row) => {
-    const skipped = moment.index - (moments[row - 1]?.index ?? -1) - 1;
-    const gap = html("tr", {}, html("td", { class: "hint", colspan: 3 }, `… ${skipped} more`));
-    return [...(skipped > 0 ? [gap] : []), estimateRow(moment)];
-  });
-  return [...note, ...rows];
-}
-
-function estimateRow({ seen, states, size, revealed }: Moment): HTMLTableRowElement {
-  const chips = states.map(({ ruledOut, ...state }) => {
-    const attributes = {
-      class: classes({ chip: true, secret: state.secret, "ruled-out": ruledOut }),
-      title: `${stateTitle(state)}${ruledOut ? ", ruled out by what was seen later" : ""}`,
-    };
-    return button(attributes, () => send({ kind: "openSource", sources: state.sources }), stateText(state));
-  });
-  const more = size > states.length && html("span", { class: "hint" }, `+${size - states.length} more`);
-  return html(
-    "tr",
-    { class: classes({ revealed }) },
-    html("th", { scope: "row" }, seen === null ? html("span", { class: "hint" }, "start") : code(seen)),
-    html("td", {}, html("div", { class: "chips" }, ...chips, more)),
-    html("td", { class: "note" }, revealed && badge(), revealed && " revealed"),
-  );
 }

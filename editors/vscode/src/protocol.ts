@@ -8,6 +8,8 @@ export interface CheckStatus {
   verdict: Verdict;
   /** Whether the verdict is the one that the check expects. */
   expected: boolean;
+  /** Whether a proof of "opaque" has been checked. */
+  proved: boolean;
 }
 
 /** The notification `desc/status`. */
@@ -55,7 +57,9 @@ export interface Scene {
   subject: string[];
   /** Where the system is too large, those that the estimates follow. */
   part: string | null;
-  /** The estimates so far: of many, the last few and the one that is revealed. Empty where they are too large. */
+  /** The number of symbols seen. */
+  now: number;
+  /** The estimates so far: of many, the last few and the one that is revealed. Of a large product, some may lack. */
   moments: Moment[];
   /** Absent where the position is an observation, or the check has no leak. */
   run: Run | null;
@@ -146,6 +150,9 @@ export interface Moment {
   /** The first few of `size` states. Later symbols may have ruled some out. */
   states: (State & { ruledOut: boolean })[];
   size: number;
+  allSecret: boolean;
+  /** For a strong check that leaks: the first few states of the runs that have met no secret. */
+  clear: { states: State[]; size: number } | null;
   revealed: boolean;
 }
 

@@ -24,11 +24,10 @@ export function summarise(status: Pick<Status, "state" | "checks"> | undefined):
       const progress = checks.length > 1 ? ` ${done}/${checks.length}` : "";
       return { text: `$(loading~spin) checking${progress}`, action: "Stop the checks", command: "desc.stopChecks" };
     }
-    case "opaque":
-      return {
-        ...explore,
-        text: leaks.length === 0 ? "$(shield) opaque" : `$(check) ${count(leaks.length, "expected leak")}`,
-      };
+    case "opaque": {
+      const opaque = `$(shield) opaque${checks.every(({ proved }) => proved) ? ", proved" : ""}`;
+      return { ...explore, text: leaks.length === 0 ? opaque : `$(check) ${count(leaks.length, "expected leak")}` };
+    }
     case "leak": {
       const unexpected = leaks.filter((check) => !check.expected).length;
       const text = unexpected > 0 ? `$(eye) ${count(unexpected, "leak")}` : "$(error) expected a leak";

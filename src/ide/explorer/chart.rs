@@ -65,7 +65,10 @@ pub(super) fn lanes(walk: &Walk, blocker: Option<usize>) -> Vec<usize> {
             events.sort_unstable();
             events.dedup();
             wanted.extend(events.into_iter().flat_map(|event| owners(walk, event)));
-            wanted.extend(0..walk.slots());
+            match &walk.part {
+                Some((followed, _)) => wanted.extend(followed),
+                None => wanted.extend(0..walk.slots()),
+            }
         }
     }
     // A leak of the start has no step, and still deserves a picture.

@@ -66,6 +66,7 @@ pub(crate) fn explore(
         let told = explain(followed, &asked, &Verdict::Leak(leak.clone()), budget);
         let (finding, cover) = (told.finding, told.cover);
         conclusion = Some(Conclusion { finding, cover });
+        walk.reported = told.timeline.filter(|it| it.slots == walk.subject);
     }
     let places = Places::new(analysis.compilation(), locate);
     let lanes = chart::lanes(&walk, blocker);
@@ -88,6 +89,7 @@ pub(crate) fn explore(
         observer: (is_simple.then(|| observer::graph(&mut walk, budget))).transpose()?,
         subject,
         part,
+        now: walk.now,
         moments: story::moments(&walk, &places),
         next: story::choices(&mut walk, budget)?,
         observation: match walk.run {

@@ -24,7 +24,9 @@ pub(crate) struct Scene {
     pub(super) subject: Vec<String>,
     /// Where the system is too large, those that the estimates follow.
     pub(super) part: Option<String>,
-    /// Empty where the estimates are too large.
+    /// The number of symbols seen.
+    pub(super) now: usize,
+    /// Where the estimates are too large to list, only those that the leak's report has.
     pub(super) moments: Vec<Moment>,
     pub(super) run: Option<Run>,
     /// The text that made the last move.
@@ -147,6 +149,7 @@ impl Taken {
 }
 
 #[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
 pub(super) struct Moment {
     /// The number of symbols seen by then.
     pub(super) index: usize,
@@ -154,7 +157,17 @@ pub(super) struct Moment {
     /// The first few of `size` states.
     pub(super) states: Vec<Candidate>,
     pub(super) size: usize,
+    pub(super) all_secret: bool,
+    pub(super) clear: Option<Clear>,
     pub(super) revealed: bool,
+}
+
+/// For a strong check that leaks: where the runs are that have met no secret.
+#[derive(Debug, Serialize)]
+pub(super) struct Clear {
+    /// The first few of `size`.
+    pub(super) states: Vec<State>,
+    pub(super) size: usize,
 }
 
 #[derive(Debug, Serialize)]

@@ -4,30 +4,25 @@ use std::collections::BTreeMap;
 
 use super::automaton::taken;
 use super::places::Places;
-use super::scene::{Candidate, Choice, Moment, Source, State, Taken, Variable};
+use super::scene::{Candidate, Choice, Clear, Moment, Source, State, Taken, Variable};
 use super::walk::{OnRun, Walk, few};
-use crate::api;
 use crate::automata::{Budget, Interrupt, StateId, SymbolId};
 use crate::report::{self, words};
 
 const MOST_MOMENTS: usize = 40;
 const MOST_STATES: usize = 12;
+const MOST_CLEAR: usize = 4;
 
 /// The latest moments, and the one that is revealed however long ago it was.
 pub(super) fn moments(walk: &Walk, places: &Places) -> Vec<Moment> {
-    let count = walk.known.current.len();
-    let latest = count.saturating_sub(MOST_MOMENTS)..count;
-    let revealed = walk.revealed().map(|(moment, _)| moment);
+    let latest = (walk.now + 1).saturating_sub(MOST_MOMENTS)..=walk.now;
+    let revealed = walk.revealed();
+    let state = |it: &report::Candidate| State {
+        sources: places.of_states(walk.subject.iter().copied().zip(it.values.clone())),
+        ..walk.state(&walk.subject, &it.values, walk.judged(it.role))
+    };
     let moment = |index: usize| {
-        let [all, later] = [&walk.known.current, &walk.known.hindsight].map(|estimates| {
-            api::candidates(
-                &walk.observer.product,
-                &walk.roles,
-                &estimates[index],
-                &walk.subject,
-            )
-        });
-        let revealed = revealed == Some(index);
+        let ([all, later], revealed) = (walk.told(index)?, revealed == Some(index));
         let remains = |it: &report::Candidate| {
             later
                 .binary_search_by_key(&&it.values, |it| &it.values)
@@ -36,33 +31,36 @@ pub(super) fn moments(walk: &Walk, places: &Places) -> Vec<Moment> {
         let tells = |it: &report::Candidate| remains(it) && (revealed || it.role.secret);
         let candidate = |it: report::Candidate| Candidate {
             ruled_out: !remains(&it),
-            state: State {
-                sources: places.of_states(walk.subject.iter().copied().zip(it.values.clone())),
-                ..walk.state(&walk.subject, &it.values, walk.judged(it.role))
-            },
+            state: state(&it),
         };
         let seen = index.checked_sub(1).map(|at| walk.observation[at]);
-        Moment {
+        let clear = walk.reported_at(index).filter(|_| walk.check.strong);
+        Some(Moment {
             index,
             seen: seen.map(|symbol| words::symbol_name(walk.observer.view, symbol)),
             size: all.len(),
-            states: few(all, MOST_STATES, tells)
-                .into_iter()
-                .map(candidate)
-                .collect(),
+            all_secret: all.iter().all(|it| walk.judged(it.role).secret),
+            states: Vec::from_iter(few(all, MOST_STATES, tells).into_iter().map(candidate)),
+            clear: clear.and_then(|it| it.beside.as_ref()).map(|all| Clear {
+                states: all.iter().take(MOST_CLEAR).map(state).collect(),
+                size: all.len(),
+            }),
             revealed,
-        }
+        })
     };
-    let earlier = revealed.filter(|&index| index < latest.start);
-    earlier.into_iter().chain(latest).map(moment).collect()
+    let earlier = revealed.filter(|index| index < latest.start());
+    earlier
+        .into_iter()
+        .chain(latest)
+        .filter_map(moment)
+        .collect()
 }
 
 pub(super) fn variable(walk: &Walk, slot: usize) -> Variable {
     let count = walk.model.variables[slot - walk.model.automata.len()].len();
-    let mut values: Vec<StateId> = match walk.estimates.get(walk.now) {
-        _ if count <= MOST_STATES => (0..count).map(StateId::new).collect(),
-        Some(estimate) => walk.values(estimate, slot),
-        None => Vec::new(),
+    let mut values: Vec<StateId> = match count {
+        ..=MOST_STATES => (0..count).map(StateId::new).collect(),
+        _ => walk.possible(slot),
     };
     let current = walk.current(slot);
     values.extend(current.filter(|it| !values.contains(it)));

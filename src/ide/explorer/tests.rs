@@ -325,3 +325,25 @@ fn a_text_with_errors_has_none() {
         Unavailable::Errors
     );
 }
+
+#[test]
+fn a_strong_leak_shows_where_the_runs_without_a_secret_end() {
+    let text = "observable a, b; unobservable u; initial 0; secret s; check strong inso
+        0 -u-> s; s -u-> 1; 1 -a-> 2; 2 -b-> 2; 0 -a-> 3";
+    for scene in [at_step(text, usize::MAX), after(text, "a b")] {
+        let clear = scene.moments.iter().map(|it| it.clear.as_ref().unwrap());
+        let names = clear.map(|it| Vec::from_iter(it.states.iter().map(|it| it.name.clone())));
+        assert_eq!(Vec::from_iter(names), [vec!["0"], vec!["3"], vec![]]);
+    }
+}
+
+#[test]
+fn of_a_secret_over_two_automata_only_the_secret_states_are_exposed() {
+    let text = "for n in 1..2 { observable up[n] as whine
+        automaton lift[n] { initial low; low -up[n]-> high } }
+        check cso of lift[1..2].high";
+    let scene = at_step(text, 1);
+    assert_eq!(states(&scene, |node| node.possible), ["low", "high"]);
+    assert_eq!(states(&scene, |node| node.exposed), ["high"]);
+    assert!(scene.moments[1].all_secret && !scene.moments[0].all_secret);
+}

@@ -1,21 +1,24 @@
 //! A position worked out: what has been seen, what the intruder then knows, and the run, if any.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 use super::scene::{Label, LitState, State};
 use crate::api::{self, Part};
-use crate::automata::{Budget, Estimate, EventId, Interrupt, Observer, StateId, SymbolId};
+use crate::automata::{Budget, Estimate, EventId, Interrupt, Meter, Observer, StateId, SymbolId};
 use crate::engine::Estimates;
 use crate::engine::excerpt::Component;
 use crate::engine::excerpt::secrecy::{Secrecy, Secrets};
 use crate::ide::estimates::{LARGEST_SUBJECT, bounded_product, subject};
 use crate::model::{Check, Model, Notion, Role, Roles, SecretKind, Witness};
-use crate::report::{Explanation, slots, words};
+use crate::report::{Candidate, Column, Explanation, Moment, Timeline, slots, words};
 
 /// The states of all the estimates along an observation.
 const MOST_ESTIMATED: usize = 4_000_000;
 /// A large model is drawn for this many steps at a time, so that its picture does not jump at each.
 const STRIDE: usize = 6;
+/// For the estimates of a product, and as much again for those of its parts: a tenth of a second.
+const MOST_WORK: u64 = 20_000_000;
 /// How often a part of a large system grows, for someone who plays the intruder.
 const MOST_GROWTH: usize = 6;
 
@@ -46,6 +49,8 @@ pub(super) struct Walk<'m> {
     pub(super) run: Option<OnRun<'m>>,
     /// Set once what has been seen gives the secret away.
     pub(super) leak: Option<Witness>,
+    /// The estimates of the leak's report, if they are told in `subject`.
+    pub(super) reported: Option<Timeline>,
 }
 
 pub(super) struct OnRun<'m> {
@@ -91,6 +96,7 @@ impl<'m> Walk<'m> {
             known: Estimates::default(),
             run: None,
             leak: None,
+            reported: None,
         }
     }
 
@@ -110,10 +116,10 @@ impl<'m> Walk<'m> {
             let events = run.events[..step].iter();
             events.filter_map(|&event| view.symbol(event))
         };
-        let subject = match explanation.slots.len() {
-            1..=LARGEST_SUBJECT => explanation.slots.clone(),
-            _ => subject(model, check.secret, None),
-        };
+        let timeline = explanation.timeline.as_ref();
+        let reported = timeline.filter(|it| (1..=LARGEST_SUBJECT).contains(&it.slots.len()));
+        let subject =
+            reported.map_or_else(|| subject(model, check.secret, None), |it| it.slots.clone());
         let at_step = || Self {
             observation: seen_by(*steps.end()).collect(),
             now: seen_by(step).count(),
@@ -124,14 +130,21 @@ impl<'m> Walk<'m> {
                 window: steps.clone(),
             }),
             leak: (step == length).then(|| witness.clone()),
-            ..Self::new(model, check, &subject, explanation.part.as_deref())
+            reported: reported.cloned(),
+            ..Self::new(
+                model,
+                check,
+                &subject,
+                timeline.and_then(|it| it.part.as_deref()),
+            )
         };
         let mut walk = at_step();
-        match walk.estimate(budget) {
-            // The run is still worth showing, in a product that has room again.
-            Err(Interrupt::Memory) => Ok(at_step()),
-            other => other.map(|()| walk),
-        }
+        // Without its estimates, the run is still worth showing.
+        Ok(if walk.fits(&mut meter(model, budget))? {
+            walk
+        } else {
+            at_step()
+        })
     }
 
     /// Follows `symbols` for as long as some run shows them.
@@ -149,21 +162,19 @@ impl<'m> Walk<'m> {
             .iter()
             .map_while(|symbol| view.symbols.position(symbol));
         let seen: Vec<SymbolId> = seen.map(SymbolId::new).collect();
-        let follow = |inside: Option<&[usize]>| {
+        let follow = |inside: Option<&[usize]>, meter: &mut Meter| {
             let mut walk = Self::new(model, check, &subject, inside);
             (walk.observation, walk.now) = (seen.clone(), seen.len());
-            match walk.estimate(budget) {
-                Err(Interrupt::Memory) => Ok(None),
-                other => other.map(|()| Some(walk)),
-            }
+            walk.fits(meter).map(|fits| fits.then_some(walk))
         };
-        let mut found = follow(None)?;
+        let mut found = follow(None, &mut meter(model, budget))?;
         if found.is_none() && check.notion.secret_kind() == SecretKind::States {
             let is_seen =
                 |&event: &EventId| view.symbol(event).is_some_and(|it| seen.contains(&it));
             let events = Vec::from_iter((0..model.events.len()).map(EventId::new).filter(is_seen));
+            let meter = &mut meter(model, budget);
             for inside in api::growing(model, subject.clone(), &events).take(MOST_GROWTH) {
-                let Some(larger) = follow(Some(&inside))? else {
+                let Some(larger) = follow(Some(&inside), meter)? else {
                     break;
                 };
                 found = Some(larger);
@@ -186,8 +197,15 @@ impl<'m> Walk<'m> {
         Ok(walk)
     }
 
-    fn estimate(&mut self, budget: &Budget) -> Result<(), Interrupt> {
-        let meter = &mut budget.meter();
+    /// Works out the estimates, unless they are too large.
+    fn fits(&mut self, meter: &mut Meter) -> Result<bool, Interrupt> {
+        match self.estimate(meter) {
+            Err(interrupt) if interrupt == Interrupt::Memory || meter.is_spent() => Ok(false),
+            other => other.map(|()| true),
+        }
+    }
+
+    fn estimate(&mut self, meter: &mut Meter) -> Result<(), Interrupt> {
         let mut estimate = self.observer.start(meter)?;
         let mut size = 0;
         for &symbol in &self.observation {
@@ -277,14 +295,75 @@ impl<'m> Walk<'m> {
         self.run.as_ref().map(|at| at.run.state(at.step)[slot])
     }
 
+    /// Of the leak's report, which leaves out the middle of a long observation.
+    pub(super) fn reported_at(&self, moment: usize) -> Option<&Moment> {
+        (self.reported.as_ref()?.moments.iter()).find(|it| it.at == moment)
+    }
+
+    /// The estimate at a moment, told in the subject: as it was then, and as it is in hindsight.
+    pub(super) fn told(&self, moment: usize) -> Option<[Vec<Candidate>; 2]> {
+        let told = |states: &Estimate| {
+            api::candidates(&self.observer.product, &self.roles, states, &self.subject)
+        };
+        match self.known.current.get(moment) {
+            Some(then) => Some([then, &self.known.hindsight[moment]].map(told)),
+            None => {
+                let then = self.reported_at(moment)?;
+                let is_hindsight = self.leak.is_some()
+                    && self.reported.as_ref()?.column == Some(Column::Hindsight);
+                let later = if is_hindsight {
+                    then.sharpest()
+                } else {
+                    &then.current
+                };
+                Some([then.current.clone(), later.to_vec()])
+            }
+        }
+    }
+
+    /// The values of a slot that the intruder holds possible now, sorted, as far as they are known.
+    pub(super) fn possible(&self, slot: usize) -> Vec<StateId> {
+        match (self.estimates.get(self.now), self.reported_at(self.now)) {
+            (Some(estimate), _) => self.values(estimate, slot),
+            (None, Some(moment)) => self.values_in(&moment.current, slot),
+            (None, None) => Vec::new(),
+        }
+    }
+
+    fn values_in(&self, told: &[Candidate], slot: usize) -> Vec<StateId> {
+        let at = self.subject.iter().position(|&it| it == slot);
+        let values = told.iter().filter_map(|it| Some(it.values[at?]));
+        Vec::from_iter(BTreeSet::from_iter(values))
+    }
+
+    /// What the leak gives away of a slot: its secret states, or the one state that is left. A leak
+    /// of a path, a pair or a string singles out none.
+    fn exposed(&self, slot: usize) -> Vec<StateId> {
+        let mut left = match (self.revealed(), self.check.notion) {
+            _ if self.check.strong => Vec::new(),
+            (None, _) | (_, Notion::Ifo | Notion::Lbo) => Vec::new(),
+            (Some(_), Notion::Iso) if !self.estimates.is_empty() => api::candidates(
+                &self.observer.product,
+                &self.roles,
+                &self.known.initial,
+                &self.subject,
+            ),
+            (Some(_), Notion::Iso) => (self.reported.iter())
+                .flat_map(|it| it.initial.clone())
+                .collect(),
+            (Some(moment), _) => self.told(moment).map_or(Vec::new(), |[_, later]| later),
+        };
+        left.retain(|it| it.role.secret);
+        let mut values = self.values_in(&left, slot);
+        if values.len() > 1 {
+            values.retain(|&value| self.own_role(slot, value).secret);
+        }
+        values
+    }
+
     /// How each state of a slot is lit.
     pub(super) fn lights(&self, slot: usize) -> impl Fn(StateId) -> LitState {
-        let estimate = self.estimates.get(self.now);
-        let possible = estimate.map_or_else(Vec::new, |it| self.values(it, slot));
-        let revealed = self.revealed().filter(|_| self.subject.contains(&slot));
-        let mut secret = revealed.map_or_else(Vec::new, |it| it.1.to_vec());
-        secret.retain(|&state| self.role(state).secret);
-        let exposed = self.values(&secret, slot);
+        let (possible, exposed) = (self.possible(slot), self.exposed(slot));
         move |state| LitState {
             state: self.state(&[slot], &[state], self.own_role(slot, state)),
             initial: false,
@@ -295,17 +374,13 @@ impl<'m> Walk<'m> {
         }
     }
 
-    /// The moment that the leak is about, and the states that the system is then known to be
-    /// among. A leak of a path, a pair or a string singles out no state.
-    pub(super) fn revealed(&self) -> Option<(usize, &[StateId])> {
+    /// The moment that the leak is about.
+    pub(super) fn revealed(&self) -> Option<usize> {
         let leak = self.leak.as_ref()?;
         Some(match self.check.notion {
-            _ if self.check.strong => (self.now, &[]),
-            Notion::Ifo | Notion::Lbo => (self.now, &[]),
-            Notion::Iso => (0, &self.known.initial),
-            Notion::Cso | Notion::Kso(_) | Notion::KsoMax | Notion::Inso => {
-                (leak.secret_at, self.known.hindsight.get(leak.secret_at)?)
-            }
+            _ if self.check.strong => self.now,
+            Notion::Iso => 0,
+            _ => leak.secret_at,
         })
     }
 
@@ -343,6 +418,12 @@ impl<'m> Walk<'m> {
             ..Label::default()
         }
     }
+}
+
+fn meter<'b>(model: &Model, budget: &'b Budget) -> Meter<'b> {
+    budget
+        .meter()
+        .up_to((slots::count(model) > 1).then_some(MOST_WORK))
 }
 
 /// At most `most` items, in their order. Of too many, the `wanted` are kept first.

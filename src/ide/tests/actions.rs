@@ -107,3 +107,24 @@ secret alarm, alarmed\n";
         .map(|it| it.code);
     assert_eq!(Vec::from_iter(codes), ["leak"]);
 }
+
+#[test]
+fn a_supervisor_ends_the_leak() {
+    let text = format!("{OFFICE}check cso\ncheck inso$0\n");
+    let offer = titles(&text)
+        .into_iter()
+        .find(|it| it.contains("supervisor"));
+    assert_eq!(offer.unwrap(), "Add a supervisor that forbids `badge`");
+    let supervised = fixed(&text, "supervisor");
+    assert_eq!(ide::overall_state(&analysis(&supervised)), "opaque");
+    let hopeless = titles(&format!("uncontrollable door, badge\n{text}"));
+    assert!(hopeless.iter().all(|title| !title.contains("supervisor")));
+}
+
+#[test]
+fn where_intruders_differ_the_supervisor_is_for_the_check_that_leaks() {
+    let text =
+        format!("{OFFICE}intruder deaf {{ observable door }}\ncheck cso by deaf\ncheck inso$0");
+    let supervised = fixed(&text, "supervisor");
+    assert_eq!(ide::overall_state(&analysis(&supervised)), "opaque");
+}

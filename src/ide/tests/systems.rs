@@ -40,7 +40,7 @@ fn a_check_in_a_loop_has_one_hint_one_lens_and_one_diagnostic() {
     assert_eq!(hint(DINERS), ["✗ 1 of 3 leak: for i = 1, after say[1,1]"]);
     assert_eq!(
         hint(&DINERS.replace("i <= 2", "i <= 0")),
-        ["✓ all 3 opaque"]
+        ["✓ all 3 opaque, proved"]
     );
 
     let analysis = analysis(&DINERS.replace("i <= 2", "i <= 3"));
@@ -146,12 +146,11 @@ fn hover_on_an_indexed_state_still_shows_its_estimates() {
 }
 
 #[test]
-fn hover_does_not_list_a_large_product() {
-    let page = hover_on(
-        &DINERS.replace("N = 3", "N = 50").replace("check", "//"),
-        "var pa$0yer",
-    );
-    assert!(page.ends_with("are too large to list."), "{page}");
+fn hover_does_not_list_a_large_product_and_still_tells_its_leak() {
+    let diners = DINERS.replace("N = 3", "N = 50").replace("check", "//");
+    let page = hover_on(&format!("{diners}check cso of payer == 1"), "var pa$0yer");
+    let end = "are too large to list.\n\n`check cso of payer == 1` leaks: after `say[1,1]`";
+    assert!(page.contains(end), "{page}");
 }
 
 fn outline(text: &str, wanted: &str) -> String {

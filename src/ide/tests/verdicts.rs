@@ -56,7 +56,7 @@ fn hints() {
         |hint: &ide::Hint| TextEdit::new(Span::at(hint.after.end), format!(" ‹{}›", hint.text));
     let edits: Vec<_> = hints.iter().map(insert).collect();
     assert_snapshot!(apply_edits(source(&analysis), &edits)[OFFICE.len()..], @r"
-    check cso ‹✓ opaque›
+    check cso ‹✓ opaque, proved›
     check kso max ‹✗ leak from K = 1, after door badge›
     check inso expect leak ‹✓ leak after door badge›
     observe door ‹{vault*, store, cellar}›, badge ‹{exit}›, door
@@ -103,4 +103,28 @@ fn verdicts_outlive_only_edits_that_cannot_change_them() {
     let seen = OFFICE.replace("unobservable", "observable");
     assert_eq!(kept(&format!("{seen}check cso\ncheck inso")), [running; 2]);
     assert_eq!(kept(&format!("{OFFICE}check cso\ncheck inso\n-")), []);
+}
+
+#[test]
+fn a_check_is_proved_after_every_verdict_is_shown_and_stays_so_when_others_are_added() {
+    let unworked = |more: &str, earlier: Option<&Analysis>| {
+        let input = Input::new("model.des", format!("{OFFICE}{more}"));
+        Analysis::new(
+            compile(input, &Folder, &Budget::default()).unwrap(),
+            earlier,
+        )
+    };
+    let standing = |analysis: &Analysis| {
+        Vec::from_iter(ide::check_states(analysis).map(|it| (it.verdict, it.proved)))
+    };
+    let (mut analysis, mut shown) = (unworked("check cso; check inso", None), Vec::new());
+    analysis.clone().work(&Default::default(), |update| {
+        analysis.record(update);
+        shown.push(standing(&analysis));
+    });
+    let leak = ("leak", false);
+    assert!(shown.contains(&vec![("opaque", false), leak]));
+    assert_eq!(standing(&analysis), [("opaque", true), leak]);
+    let more = unworked("check iso; check cso", Some(&analysis));
+    assert_eq!(standing(&more), [("running", false), ("opaque", true)]);
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as path from "node:path";
 import { describe } from "node:test";
-import { OFFICE } from "../support/models";
+import { OFFICE, sample } from "../support/models";
 import { eventually } from "../support/tools";
 import { Workbench } from "../support/workbench";
 
@@ -15,6 +15,8 @@ describe("editing a model", () => {
       "rename.des": OFFICE,
       "comment.des": OFFICE,
       "repair.des": OFFICE,
+      "supervise.des": OFFICE,
+      "diners.des": sample("diners"),
       "snippet.des": "",
     },
   });
@@ -65,6 +67,19 @@ describe("editing a model", () => {
     await code.shows(code.status, /opaque/);
     await underlines().waitFor({ state: "detached" });
     await eventually(() => assert.match(saved("repair.des"), /^unobservable .*(door|badge)/m));
+  });
+
+  code.test("a supervisor makes the leak go too, and the result is proved", async () => {
+    await code.open("supervise.des", /1 leak/);
+    await underlines().waitFor();
+    await code.quickFix(14, 8, /Add a supervisor that forbids `badge`/);
+    await code.shows(code.status, /opaque, proved/);
+    await eventually(() => assert.match(saved("supervise.des"), /^automaton supervisor/m));
+  });
+
+  code.test("a check in a loop has one inlay", async () => {
+    await code.open("diners.des", /1 leak/);
+    await code.shows(code.editor.locator(".view-line", { hasText: "✓" }), /^check cso of payer == i\W*all 3 opaque, proved$/);
   });
 
   code.test("rename changes every mention, and quotes where it must", async () => {

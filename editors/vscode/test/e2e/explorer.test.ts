@@ -14,6 +14,8 @@ describe("the leak explorer", () => {
       "edited.des": OFFICE,
       "hostile.des": OFFICE.replaceAll("vault", '"<b>v</b>"').replaceAll("badge", HOSTILE),
       "factory.des": sample("factory"),
+      "diners.des": sample("diners"),
+      "floor.des": sample("floor"),
       "grid.des": grid(60),
     },
   });
@@ -59,7 +61,7 @@ describe("the leak explorer", () => {
     await explorer.openFromLens();
     await explorer.button("Play the intruder").click();
     await explorer.frame.locator(".choice", { hasText: "door" }).click();
-    await code.shows(explorer.narration, /You saw door\. You cannot tell which of 3 states/);
+    await code.shows(explorer.narration, /You saw door\. 3 states fit what you saw/);
     await code.shows(explorer.frame.locator(".choice"), /^door \| badge$/);
     await explorer.frame.locator(".choice", { hasText: "badge" }).click();
     await code.shows(explorer.conclusion, /After door badge/);
@@ -124,14 +126,29 @@ describe("the leak explorer", () => {
     await eventually(async () => assert.equal((await markedLines()).length, 2));
   });
 
-  code.test("one graph can take the whole panel", async () => {
-    await code.open("factory.des", /1 leak/);
+  code.test("one graph can take the whole panel, and then shows its guards", async () => {
+    await code.open("diners.des", /1 leak/);
     await explorer.openFromPalette();
-    await explorer.pane("Robot").getByRole("button", { name: "Take the whole panel" }).click();
+    await code.shows(explorer.writing("diner[1]", ".label"), /^say\[1,0\] if… \| say\[1,1\] if…$/);
+    await explorer.pane("diner[1]").getByRole("button", { name: "Take the whole panel" }).click();
     await explorer.pane("Run").waitFor({ state: "hidden" });
-    assert.ok(((await explorer.pane("Robot").boundingBox())?.height ?? 0) > 500);
+    assert.ok(((await explorer.pane("diner[1]").boundingBox())?.height ?? 0) > 500);
+    await code.shows(explorer.writing("diner[1]", ".label"), /if payer == 1 and/);
     await code.page.keyboard.press("Escape");
     await explorer.pane("Run").waitFor();
+  });
+
+  code.test("a floor plan is laid out as its grid, where the estimate shrinks", async () => {
+    await code.open("floor.des", /1 leak/);
+    await explorer.openFromPalette();
+    await code.shows(explorer.writing("System", ".node.possible"), /^6,5★$/);
+    const [corner, east, south] = await Promise.all(
+      ["1,1", "6,1", "1,6"].map((cell) => explorer.writing("System", ".node").getByText(cell).boundingBox()),
+    );
+    assert.ok(corner && east && south && east.x > corner.x && south.y > corner.y);
+    assert.ok(Math.abs(east.y - corner.y) < 2 && Math.abs(south.x - corner.x) < 2);
+    await explorer.button("To the start (Home)").click();
+    await eventually(async () => assert.equal(await explorer.pane("System").locator(".node.possible").count(), 36));
   });
 
   code.test("a large model shows the part around the step", async () => {

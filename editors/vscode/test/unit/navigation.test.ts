@@ -8,6 +8,7 @@ const check = (label: string, verdict: CheckStatus["verdict"] = "opaque", expect
   label,
   verdict,
   expected,
+  proved: false,
 });
 
 it("steps stay within the run, even one that an edit has shortened", () => {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { it } from "node:test";
 import { summarise } from "../../src/summary";
 
-const leak = { line: 0, label: "cso", verdict: "leak", expected: false } as const;
+const leak = { line: 0, label: "cso", verdict: "leak", expected: false, proved: false } as const;
 
 it("no two states of a model share an icon or a word", () => {
   const states = ["running", "opaque", "leak", "unknown", "stopped", "error", "none"] as const;
@@ -13,6 +13,13 @@ it("no two states of a model share an icon or a word", () => {
 
 it("a model that leaks as expected is not called opaque", () => {
   assert.equal(summarise({ state: "opaque", checks: [{ ...leak, expected: true }] }).text, "$(check) 1 expected leak");
+});
+
+it("a model is called proved only once all its checks are", () => {
+  const opaque = { ...leak, verdict: "opaque", expected: true } as const;
+  const text = (...proofs: boolean[]): string =>
+    summarise({ state: "opaque", checks: proofs.map((proved) => ({ ...opaque, proved })) }).text;
+  assert.deepEqual([text(true, false), text(true, true)], ["$(shield) opaque", "$(shield) opaque, proved"]);
 });
 
 it("a missing leak is not called a leak", () => {
