@@ -5,10 +5,15 @@ use crate::automata::Budget;
 use crate::engine::excerpt::{Request, Subject};
 use crate::model::{self, Check, Notion, Verdict, Witness};
 use crate::report::dot::{self, grid};
-use crate::report::words;
+use crate::report::{slots, words};
 use crate::syntax::read_name;
 
 const USUAL_NODES: usize = 40;
+/// With more automata and variables, one estimate can fill the memory, and one state has
+/// successors enough to fill the page.
+const MANY_SLOTS: usize = 20;
+/// A few seconds.
+const MOST_WORK: u64 = 1_000_000_000;
 
 /// What to draw. The default is the system, as far as it fits a page.
 #[derive(Clone, Debug, Default)]
@@ -103,7 +108,12 @@ impl Model {
             }
         };
         let is_grid = grid.is_some_and(|part| grid::is_grid(&model.automata[part]));
-        let (most_nodes, most_edges) = grid::room(is_grid, what.nodes, USUAL_NODES);
+        let is_wide = slots::count(model) > MANY_SLOTS && grid.is_none();
+        // A leak takes half of the nodes.
+        let usual = (leak.as_ref().filter(|_| is_wide)).map_or(USUAL_NODES, |it| {
+            USUAL_NODES.min(2 * it.1.run.states().count())
+        });
+        let (most_nodes, most_edges) = grid::room(is_grid, what.nodes, usual);
         let request = Request {
             subject,
             check: (leak.as_ref()).map_or(as_asked(chosen.unwrap_or(&unchosen)), |it| it.0),
@@ -111,7 +121,13 @@ impl Model {
             most_nodes,
             most_edges,
         };
-        let drawn = dot::draw(model, request, request.excerpt(model, &mut budget.meter())?);
+        let meter = &mut budget.meter().up_to(is_wide.then_some(MOST_WORK));
+        let excerpt = request.excerpt(model, meter);
+        if excerpt.is_err() && meter.is_spent() {
+            let why = "this picture needs too many states of the product; `--automaton NAME` draws one automaton";
+            return Err(Error::Refused(why.into()));
+        }
+        let drawn = dot::draw(model, request, excerpt?);
         let one = match subject {
             Subject::System if model.automata.len() > 1 => ", and `--automaton NAME` one automaton",
             _ => "",

@@ -75,7 +75,7 @@ pub(crate) fn actions(analysis: &Analysis, range: Span) -> Vec<Action> {
 pub(crate) fn awaits_repair(analysis: &Analysis, range: Span) -> bool {
     let mut selected = statements(analysis).filter(|it| meets(it.span, range));
     analysis.has_work()
-        && analysis.supervisor.is_none()
+        && (analysis.repair.is_none() || analysis.supervisor.is_none())
         && !analysis.checks.iter().any(Progress::is_running)
         && selected.any(|it| it.telling().1.standing() == Some(Standing::Leak))
 }

@@ -9,6 +9,7 @@ use super::Analysis;
 use super::analysis::{Progress, Repair, Review, Update};
 use super::estimates::Trace;
 use crate::api::{self, Checker, Error, Found, Limits, Options, Remedy};
+use crate::automata::Budget;
 use crate::model::{CheckError, Limit, Verdict};
 use crate::remedy::hiding::RepairOptions;
 use crate::report::Standing;
@@ -17,6 +18,7 @@ use crate::report::Standing;
 /// be resumed, so they grow fast and little work is lost.
 const FIRST_TURN: Duration = Duration::from_millis(20);
 const TURN_GROWTH: u32 = 8;
+const HIDING_TIME: Duration = Duration::from_millis(500);
 /// A supervisor that takes longer to find is seldom small enough to put into a text.
 const SUPERVISOR_TIME: Duration = Duration::from_secs(3);
 
@@ -55,15 +57,22 @@ impl Analysis {
         else {
             return;
         };
-        if self.repair.is_none()
-            && let Some(repair) = self.find_repair(limits)
+        // Hiding can take long, so the supervisor has its turn before the second attempt.
+        let mut wants_repair = self.repair.is_none();
+        if wants_repair
+            && let Some(repair) = self.find_repair(&briefly(limits, HIDING_TIME))
+            && repair.is_minimum
         {
+            wants_repair = false;
             report(Update::Repair(repair));
         }
         if self.supervisor.is_none()
-            && let Some(found) = self.find_supervisor(leak, limits)
+            && let Some(found) = self.find_supervisor(leak, &briefly(limits, SUPERVISOR_TIME))
         {
             report(Update::Supervisor(Arc::new(found)));
+        }
+        if wants_repair && let Some(repair) = self.find_repair(&limits.budget()) {
+            report(Update::Repair(repair));
         }
     }
 
@@ -84,21 +93,19 @@ impl Analysis {
     }
 
     /// For all the checks that should hold or, where their intruders differ, for the one that leaks.
-    fn find_supervisor(&self, leak: usize, limits: &Limits) -> Option<Found> {
-        let time = limits
-            .timeout
-            .map_or(SUPERVISOR_TIME, |it| it.min(SUPERVISOR_TIME));
-        let (model, budget) = (self.model(), limits.budget().with_timeout(Some(time)));
-        let found = match Remedy::supervisor().search(model, &budget) {
-            Err(Error::Refused(_)) => Remedy::supervisor().check(leak).search(model, &budget),
+    fn find_supervisor(&self, leak: usize, budget: &Budget) -> Option<Found> {
+        let found = match Remedy::supervisor().search(self.model(), budget) {
+            Err(Error::Refused(_)) => Remedy::supervisor()
+                .check(leak)
+                .search(self.model(), budget),
             found => found,
         };
         found.ok().filter(|it| it.acts() == Some(true))
     }
 
-    fn find_repair(&self, limits: &Limits) -> Option<Repair> {
+    fn find_repair(&self, budget: &Budget) -> Option<Repair> {
         let options = RepairOptions::default();
-        let found = crate::remedy::hiding::repair(self.model(), &options, &limits.budget()).ok()?;
+        let found = crate::remedy::hiding::repair(self.model(), &options, budget).ok()?;
         Some(Repair {
             is_minimum: found.limit.is_none(),
             hide: found.sets.into_iter().next()?,
@@ -147,6 +154,11 @@ impl Analysis {
         }
         Some(checks)
     }
+}
+
+fn briefly(limits: &Limits, most: Duration) -> Budget {
+    let time = limits.timeout.map_or(most, |limit| limit.min(most));
+    limits.budget().with_timeout(Some(time))
 }
 
 fn may_improve(progress: &Progress) -> bool {

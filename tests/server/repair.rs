@@ -30,7 +30,7 @@ fn hiding_an_event_ends_the_leak() {
     assert_eq!(hide["diagnostics"], client.shown(URI));
     client.replace(URI, 2, &edited(OFFICE, &hide["edit"]["changes"][URI]));
     client.status(URI, 2, "opaque");
-    assert_eq!(client.shown(URI), json!([]));
+    assert!(!codes(&client.shown(URI)).contains(&"leak"));
 }
 
 #[test]

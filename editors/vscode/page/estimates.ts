@@ -11,14 +11,14 @@ const remark = (text: string): HTMLElement => html("tr", {}, html("td", { class:
 
 export function estimateTable({ moments, part, slots, subject }: Scene): Child[] {
   const isStrong = moments.some(({ clear }) => clear);
-  const what = slots > 1 ? ["What fits of ", ...codeList(subject)] : ["Where the system may be"];
-  const headings = [heading("Seen"), heading(...what), isStrong && heading("With no secret visit"), heading()];
+  const what = slots > 1 ? ["Possible for ", ...codeList(subject)] : ["Where the system may be"];
+  const headings = [heading("Seen"), heading(...what), isStrong && heading("If never secret"), heading()];
   const rows = moments.flatMap((moment, at) => {
     const skipped = moment.index - (moments[at - 1]?.index ?? -1) - 1;
     return [skipped > 0 && remark(`… ${skipped} more`), row(moment, isStrong)];
   });
   const notes = [
-    part !== null && remark(`Only ${part} are followed; the rest may rule out more.`),
+    part !== null && remark(`Judged by ${part} alone; the rest may rule out more.`),
     moments.length === 0 && remark("The estimates are too large to show."),
   ];
   return [html("thead", {}, html("tr", {}, ...headings)), html("tbody", {}, ...notes, ...rows)];

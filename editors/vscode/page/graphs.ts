@@ -97,7 +97,7 @@ function diagramLabel({ name, silent, mask, clause, taken, sources }: Label): It
   if (lines.length > MOST_CLAUSE_LINES) lines.splice(MOST_CLAUSE_LINES - 1, Infinity, "…");
   return {
     lines: [mask === null ? name : `${name} as ${mask}`, ...lines],
-    class: classes({ silent, now: taken === "now" }),
+    class: classes({ silent, now: taken === "now", untaken: taken === null }),
     title: `${[name, clause ?? []].flat().join(" ")}: ${silent ? "not seen" : mask === null ? "seen" : `seen as ${mask}`}`,
     action: opener(sources),
   };

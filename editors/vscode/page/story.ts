@@ -16,7 +16,7 @@ export function conclusion({ conclusion, observation, part, moments }: Scene): C
   if (!conclusion) {
     if (moments.length === 0) return [html("p", {}, "This system is too large to play the intruder in.")];
     if (observation.length === 0) return [html("p", {}, "Pick what you see, and try to learn the secret.")];
-    const doubt = part === null ? "" : ", as far as the parts that are followed can tell";
+    const doubt = part === null ? "" : `, as far as ${part} alone can tell`;
     return [html("p", {}, `What you have seen gives nothing away${doubt}.`)];
   }
   const why = conclusion.cover !== null && html("p", { class: "why" }, ...sentence(conclusion.cover));

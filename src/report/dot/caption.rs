@@ -47,6 +47,9 @@ fn title(model: &Model, request: Request) -> String {
     };
     let notation = match model.automata.len() + model.variables.len() {
         ..=LONGEST_TUPLE => words::tuple_legend(model),
+        _ if request.leak.is_some() => {
+            Some("a state leaves out what is as at the leak's start".into())
+        }
         _ => Some("a state leaves out what still is as it must start".into()),
     };
     notation.map_or(title.clone(), |notation| format!("{title}; {notation}"))
@@ -60,6 +63,7 @@ fn legend(picture: &Picture) -> Vec<String> {
     let has_filled = picture.is_observer && any(|it| it.secret);
     let has_leak = any(|it| it.visited.is_some());
     let entries = [
+        (picture.starts_anywhere, "every state is initial"),
         (starred, "* secret"),
         (has_filled, "filled: secret, with no non-secret state"),
         (any(|it| it.neutral), "dashed outline: neutral"),

@@ -49,6 +49,8 @@ pub(super) fn picture(model: &Model, request: Request, excerpt: Excerpt) -> Pict
         Excerpt::Automaton(index, part) => painter.automaton(index, part),
     };
     if picture.cells.is_some() {
+        // An arrow into every cell would hide the floor.
+        picture.starts_anywhere = picture.shapes.iter().all(|it| it.initial);
         // A loop would lie across the edges to the next cell, so it is written inside its own.
         for arrow in picture.arrows.extract_if(.., |it| it.source == it.target) {
             let lines = arrow.lines.iter().map(|line| format!("↺ {line}"));
@@ -110,6 +112,17 @@ impl Painter<'_> {
         let star = if self.roles.of(tuple).secret { "*" } else { "" };
         if tuple.len() <= LONGEST_TUPLE {
             return words::state_name(self.model, tuple) + star;
+        }
+        if let Some(leak) = self.request.leak {
+            let (start, secret) = (leak.run.state(0), self.roles.secret.parts());
+            let tells = |&slot: &usize| {
+                tuple[slot] != start[slot]
+                    || (secret.len() <= MOST_TUPLES && secret.contains(&slot))
+            };
+            let names = (0..tuple.len())
+                .filter(tells)
+                .map(|slot| words::slot_with_value(self.model, slot, tuple[slot]));
+            return format!("({}){star}", wrap(names, MOST_ITEMS).join(" "));
         }
         let parts = self.model.automata.iter().zip(tuple);
         let moved = parts.filter(|(part, state)| part.initial != [**state]);

@@ -14,6 +14,7 @@ pub(super) struct Picture {
     pub(super) arrows: Vec<Arrow>,
     /// On a grid, the column and the row of each shape.
     pub(super) cells: Option<Vec<[usize; 2]>>,
+    pub(super) starts_anywhere: bool,
     pub(super) has_silent: bool,
     pub(super) complete: bool,
     pub(super) caption: Vec<String>,

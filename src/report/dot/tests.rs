@@ -264,3 +264,21 @@ fn a_system_with_too_many_starts_to_list_is_drawn_in_part() {
     let drawn = try_drawing(text, Drawing::default().nodes(5)).unwrap();
     assert!(drawn.notes[0].contains("5 states around the start"));
 }
+
+#[test]
+fn the_leak_of_a_wide_product_names_the_secret_and_what_moved() {
+    let text = "var noise[1..30] in 0..1 = 0..1; var key in 0..1 = 0..1; events a
+        automaton lock { initial shut; shut -a-> open if key == 1 }; check cso of key == 1";
+    let drawn = try_drawing(text, Drawing::default().leak()).unwrap();
+    assert_eq!(
+        edges(&drawn),
+        ["(key = 1)* -1. a-> (lock: open, key = 1)* ⚑ revealed"]
+    );
+}
+
+#[test]
+fn a_grid_that_starts_anywhere_says_so_in_words() {
+    let text = "events a; initial all; for y in 1..2 { c[1, y] -a-> c[2, y] }";
+    let drawn = try_drawing(text, Drawing::default()).unwrap().text;
+    assert!(drawn.contains("every state is initial") && !drawn.contains("start0"));
+}

@@ -64,7 +64,7 @@ fn dot(picture: &Picture) -> String {
             node(shape).join(", "),
             pin(0.0, 0.0)
         );
-        if shape.initial {
+        if shape.initial && !picture.starts_anywhere {
             let pin = pin(-0.33, -0.4);
             let _ = writeln!(dot, "  start{id} [shape=point, width=0.06{pin}];");
             let _ = writeln!(dot, "  start{id} -> n{id};");
