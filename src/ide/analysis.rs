@@ -9,7 +9,7 @@ use super::estimates::{Explored, Trace};
 use crate::api::{Found, explain};
 use crate::automata::{Budget, EventId, Observer};
 use crate::compile::Compilation;
-use crate::model::{Check, Expect, Limit, Model, Verdict};
+use crate::model::{Check, Expect, Limit, Model, Obstacle, Verdict};
 use crate::report::{Explanation, Standing, notion};
 
 #[derive(Clone, Debug)]
@@ -28,14 +28,21 @@ pub(crate) struct Answer {
 }
 
 impl Progress {
-    pub(super) fn done(model: &Model, check: &Check, verdict: Verdict, budget: &Budget) -> Self {
+    pub(super) fn done(
+        model: &Model,
+        check: &Check,
+        (verdict, obstacle): (Verdict, Option<Obstacle>),
+        budget: &Budget,
+    ) -> Self {
+        let mut explanation = match verdict {
+            Verdict::Leak(_) => explain(model, check, &verdict, budget),
+            // What more there is to say comes later, as a `Review`.
+            _ => Explanation::new(model, check, &verdict),
+        };
+        obstacle.inspect(|&it| explanation.add_obstacle(check, it));
         Self::Done(Arc::new(Answer {
-            explanation: match verdict {
-                Verdict::Leak(_) => explain(model, check, &verdict, budget),
-                // What more there is to say comes later, as a `Review`.
-                _ => Explanation::new(model, check, &verdict),
-            },
             verdict,
+            explanation,
         }))
     }
 
@@ -170,7 +177,12 @@ impl Analysis {
             };
             *progress = match known.standing() == Some(Standing::of(check, &answer.verdict)) {
                 true => Progress::clone(known),
-                false => Progress::done(new, check, answer.verdict.clone(), &Budget::default()),
+                false => Progress::done(
+                    new,
+                    check,
+                    (answer.verdict.clone(), None),
+                    &Budget::default(),
+                ),
             };
         }
         let reviews = table(old.checks.iter().map(question), &earlier.reviews);

@@ -111,14 +111,16 @@ pub(super) fn on_checks(analysis: &Analysis, checks: &[usize]) -> Option<Diagnos
 }
 
 /// The editor's way past a limit.
-pub(super) fn advice(answer: &Answer) -> Option<&'static str> {
+pub(super) fn advice(answer: &Answer) -> Option<String> {
     let Verdict::Unknown { limit, .. } = answer.verdict else {
         return None;
     };
-    Some(match limit {
-        Limit::Time => "allow more time with the setting `desc.timeout`, or run `desc check`",
-        Limit::Memory => "allow more memory with the setting `desc.memory`, or run `desc check`",
-    })
+    let more = match limit {
+        Limit::Time => "allow more time with the setting `desc.timeout`",
+        Limit::Memory => "allow more memory with the setting `desc.memory`",
+    };
+    let otherwise = answer.explanation.advice.unwrap_or("run `desc check`");
+    Some(format!("{more}, or {otherwise}"))
 }
 
 #[derive(Debug)]

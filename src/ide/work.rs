@@ -88,7 +88,7 @@ impl Analysis {
         let proof = checker.prove(check, &limits.budget())?;
         Ok(Review {
             caveat: caveat.flatten(),
-            proof: proof.map(|_| crate::report::notion::definition(model, check)),
+            proof: proof.map(|it| api::why_opaque(model, check, &it, &limits.budget())),
         })
     }
 
@@ -134,7 +134,9 @@ impl Analysis {
             // A leak is often found long before its shortest witness, and is shown meanwhile.
             let is_hasty = turn > FIRST_TURN && !has_leak;
             let checker = if is_hasty { &hasty } else { checker };
-            let outcome = checker.check(check, &budget).map(|it| it.verdict);
+            let outcome = checker.check(check, &budget);
+            let obstacle = outcome.as_ref().ok().and_then(|it| it.obstacle);
+            let outcome = outcome.map(|it| it.verdict);
             let has_next_turn =
                 !is_last_turn || (is_hasty && matches!(outcome, Ok(Verdict::Leak(_))));
             let goes_on = has_next_turn && outcome.as_ref().is_ok_and(was_cut_short);
@@ -143,7 +145,7 @@ impl Analysis {
             }
             checks[index] = match outcome {
                 Ok(Verdict::Unknown { .. }) if goes_on || has_leak => continue,
-                Ok(verdict) => Progress::done(model, check, verdict, &limits.budget()),
+                Ok(verdict) => Progress::done(model, check, (verdict, obstacle), &limits.budget()),
                 Err(CheckError::Cancelled) => return None,
                 Err(error) => Progress::Failed(error.to_string()),
             };

@@ -10,6 +10,7 @@ import { RESULTS, WINDOW, Workbench } from "./support/workbench";
 const NARROW_OFFICE = `// A guard hears doors and badges, but not the stairs.\n${OFFICE}`
   .replace("check cso", "// Can the guard tell that you are in the vault?\n$&\n")
   .replace("check inso", "// Can the guard tell afterwards that you were?\n$&");
+const bare = (name: string): string => sample(name).replace(/^ *\/\/.*\n/gm, "");
 const lineOf = (text: string): number => NARROW_OFFICE.split("\n").indexOf(text) + 1;
 const DETAIL = { width: 1000, height: 700 };
 
@@ -18,7 +19,10 @@ const BROWSER_ITEMS = ["host", "forwardedPorts", "workbench.keyboardLayout"].map
 
 describe("screenshots", () => {
   const code = new Workbench({
-    files: { "office.des": NARROW_OFFICE, "location.des": sample("location").replace(/^\/\/.*\n/gm, "") },
+    files: {
+      "office.des": NARROW_OFFICE,
+      ...Object.fromEntries(["location", "diners", "floor"].map((name) => [`${name}.des`, bare(name)])),
+    },
     settings: {
       "editor.fontSize": 16,
       "editor.inlayHints.padding": true,
@@ -59,12 +63,28 @@ describe("screenshots", () => {
       await shoot("intruder");
     });
 
+    code.test(`a product's leak, ${theme}`, async () => {
+      await code.open("diners.des", /1 leak/);
+      await explorer.openFromLens();
+      await code.shows(explorer.narration, /all secret/);
+      await shoot("product");
+    });
+
+    code.test(`a floor plan, ${theme}`, async () => {
+      await code.open("floor.des", /1 leak/);
+      await explorer.openFromLens();
+      await explorer.button("Step back (←)").click();
+      await code.shows(explorer.narration, /7 states fit/);
+      await explorer.narration.hover();
+      await shoot("grid");
+    });
+
     code.test(`the estimates on hover, and the repair, ${theme}`, async () => {
       await code.open("office.des", /1 leak/);
       await code.shows(await code.hover(lineOf("secret vault"), 9), /vault\W+store\W+cellar/);
       await shoot("hover", DETAIL);
       await code.goTo(lineOf("check inso"), 8);
-      await code.offered("Quick Fix", /Hide/);
+      await code.offered("Quick Fix", /supervisor/);
       await shoot("repair", DETAIL);
     });
   }

@@ -103,9 +103,11 @@ fn a_check() {
     The check holds if the intruder can never be sure that the system was in a secret state at a given moment, however long ago.
     ");
     assert_snapshot!(hover(OFFICE, "$0check cso"), @r"
-    ### `cso`: opaque
+    ### `cso`: opaque, proved
 
     The system is current-state opaque.
+
+    Every secret run looks like an innocent one (for one, the system could have been in `store` instead).
 
     The check holds if the intruder can never be sure that the system is in a secret state.
     ");

@@ -184,3 +184,16 @@ fn a_name_is_marked_only_where_all_that_it_stands_for_are() {
     assert_eq!(words(&|it| it.kind == Kind::Number), "3 1 1 1 2 1");
     assert!(words(&|it| it.kind == Kind::Keyword).ends_with("for in"));
 }
+
+#[test]
+fn hover_on_an_opaque_check_says_why_and_what_matters() {
+    let diners = DINERS
+        .replace("N = 3", "N = 30")
+        .replace("i <= 2", "i <= 0")
+        .replace("check", "//");
+    let page = hover(&diners, "$0check cso of payer == 1");
+    assert!(
+        page.contains("opaque, proved") && page.contains(" of 30 automata and"),
+        "{page}"
+    );
+}

@@ -77,9 +77,14 @@ describe("editing a model", () => {
     await eventually(() => assert.match(saved("supervise.des"), /^automaton supervisor/m));
   });
 
-  code.test("a check in a loop has one inlay", async () => {
+  code.test("a check in a loop has one inlay, and its hover says why it holds", async () => {
     await code.open("diners.des", /1 leak/);
-    await code.shows(code.editor.locator(".view-line", { hasText: "✓" }), /^check cso of payer == i\W*all 3 opaque, proved$/);
+    await code.shows(
+      code.editor.locator(".view-line", { hasText: "✓" }),
+      /^check cso of payer == i\W*all 3 opaque, proved$/,
+    );
+    const line = sample("diners").split("\n").indexOf("  check cso of payer == i") + 1;
+    await code.shows(await code.hover(line, 4), /could have/);
   });
 
   code.test("rename changes every mention, and quotes where it must", async () => {
