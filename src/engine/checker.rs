@@ -111,6 +111,14 @@ impl<'m> Checker<'m> {
         }
     }
 
+    /// Spends no turn on the rules for products: for one that is known to be small enough to list.
+    pub(crate) fn by_listing(self) -> Self {
+        Self {
+            methods: &[Method::Listing],
+            ..self
+        }
+    }
+
     /// Uses the paper's algorithms alone.
     pub(crate) fn by_textbook(self) -> Self {
         Self {

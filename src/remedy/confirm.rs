@@ -19,7 +19,16 @@ pub(super) fn first_leak(
     checks: &[usize],
     budget: &Budget,
 ) -> Result<Option<(usize, Witness)>, Stop> {
-    let checker = Checker::new(model).hasty();
+    first_leak_by(Checker::new(model), model, checks, budget)
+}
+
+fn first_leak_by(
+    checker: Checker,
+    model: &Model,
+    checks: &[usize],
+    budget: &Budget,
+) -> Result<Option<(usize, Witness)>, Stop> {
+    let checker = checker.hasty();
     for &index in checks {
         match checker
             .check(&as_decided(model.checks[index]), budget)?
@@ -33,8 +42,9 @@ pub(super) fn first_leak(
     Ok(None)
 }
 
+/// The game has listed these states already, so the engine can too.
 pub(super) fn confirm(model: &Model, checks: &[usize], budget: &Budget) -> Result<(), Stop> {
-    match first_leak(model, checks, budget)? {
+    match first_leak_by(Checker::new(model).by_listing(), model, checks, budget)? {
         Some(_) => Err(CheckError::Unconfirmed.into()),
         None => Ok(()),
     }
