@@ -47,7 +47,7 @@ def test_constants_variables_and_loops():
         events up
         var x in 0..N = 0
         initial s
-        s -up-> s do x := x + 1
+        s -up-> s if x < N do x := x + 1
         secret x == N
         for k in 1..1 { check kso k }
     """

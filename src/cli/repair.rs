@@ -248,7 +248,8 @@ fn apply(args: &Args, loaded: &Model, found: &Found, progress: &Progress) -> Res
     let edited = apply_edits(old_text, &found.edits(before, &budget).map_err(refusal)?);
     let source = args.model.extra.add_to(Source::text(&edited).at(path));
     let after = source.compile(&budget).map_err(refusal)?.compilation;
-    if after.has_errors() {
+    // A supervisor may leave an event no way to happen, and the next `desc check` would say so.
+    if after.has_errors() || after.diagnostics.len() > before.diagnostics.len() {
         input::print_diagnostics(&after);
     }
     let recheck = || found.recheck(before, &after, || args.limits.budget());

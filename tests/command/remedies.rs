@@ -24,7 +24,12 @@ fn a_supervisor_forbids_the_last_controllable_step_before_a_leak() {
         .exits(0)
         .json();
     let supervised = answer["model"].as_str().unwrap();
-    on_model("check", supervised, &["--deny-warnings"]).exits(0);
+    let report = on_model("check", supervised, &["--format", "json"])
+        .exits(0)
+        .json();
+    let warnings = report["files"][0]["diagnostics"].as_array().unwrap();
+    let warnings = Vec::from_iter(warnings.iter().map(|it| &it["message"]));
+    assert_eq!(warnings, ["the event `lane` can never happen"]);
     on_model(
         "observe",
         supervised,
@@ -82,6 +87,22 @@ fn applying_puts_the_system_into_a_block_and_keeps_every_comment() {
                     automaton supervisor {\n  states sup0\n  initial sup0\n  marked sup0\n  alphabet a\n}\n";
     assert_eq!(folder.read("m.des"), expected.replace('\n', "\r\n"));
     folder.desc(&["check", "m.des"]).exits(0);
+}
+
+#[test]
+fn applying_shows_a_warning_that_the_supervisor_brings() {
+    Folder::with(&[("m.des", VAN)])
+        .desc(&[
+            "repair",
+            "m.des",
+            "--check",
+            "1",
+            "--with",
+            "supervisor",
+            "--apply",
+        ])
+        .exits(0)
+        .says("the event `lane` can never happen");
 }
 
 #[test]
