@@ -29,7 +29,9 @@ const caseless = (word) => new RegExp([...word].map((letter) => `[${letter}${let
 /** After a comma, a list goes on across lines. */
 const list = ($, item) => seq(item, repeat(seq(",", repeat($._newline), item)));
 
-const statements = ($) => seq(repeat(seq(optional($._statement), choice($._newline, ";"))), optional($._statement));
+/** A statement needs no `;` after a block. */
+const statements = ($) =>
+  seq(repeat(choice(seq(optional($._statement), choice($._newline, ";")), $._compound)), optional($._statement));
 
 const indexed = ($, stem) => seq(stem, optional($.index));
 
@@ -67,14 +69,11 @@ module.exports = grammar({
         $.check,
         $.observe,
         $.import,
-        $.automaton,
-        $.language,
-        $.intruder,
         $.constant,
         $.variable,
-        $.loop,
-        $.branch,
       ),
+
+    _compound: ($) => choice($.automaton, $.language, $.intruder, $.loop, $.branch),
 
     transition: ($) =>
       seq(
