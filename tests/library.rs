@@ -20,6 +20,9 @@ fn the_first_releases_items_keep_their_shape() {
     fn shared<T: Clone + Debug + Send + Sync + Unpin + UnwindSafe + RefUnwindSafe>() {}
     fn compared<T: Eq>() {}
     fn shown<T: Display>() {}
+    fn copied<T: Copy>() {}
+    fn hashed<T: std::hash::Hash>() {}
+    let _ = [copied::<(Limit, Notion)>, hashed::<Notion>];
     shared::<(
         Builder,
         Error,
@@ -39,7 +42,18 @@ fn the_first_releases_items_keep_their_shape() {
         .timeout(std::time::Duration::MAX)
         .memory(usize::MAX);
     let build: fn(&Builder) -> Result<Model, Error> = Builder::build;
-    let model = build(&Builder::default().statements(OFFICE)).unwrap();
+    let _: fn(Builder, &str) -> Builder = Builder::statements;
+    let model = Model::builder()
+        .observable(["door", "badge"])
+        .unobservable(vec![String::from("stairs")])
+        .initial(["hall"])
+        .transition("hall", "door", "vault")
+        .statements("hall -door-> store; vault -badge-> exit")
+        .secret(["vault"])
+        .check(Notion::Cso)
+        .check(Notion::Inso);
+    let model = build(&model).unwrap();
+    assert!(Builder::default().statements(OFFICE).build().is_ok());
     let Outcome {
         check,
         verdict,
@@ -134,6 +148,51 @@ fn a_file_is_loaded_with_its_imports_and_its_faults_name_it() {
     assert!(matches!(absent, Err(Error::Unreadable(_))), "{absent:?}");
     let unknown = Source::text(OFFICE).constant("N", 2).load(&limits);
     assert!(matches!(unknown, Err(Error::Refused(_))), "{unknown:?}");
+}
+
+#[test]
+fn a_certified_outcome_says_why_and_no_damage_to_its_proof_passes_a_leak() {
+    let limits = Limits::default().memory(4 << 30);
+    let holding = OFFICE.replace("vault -badge", "store -badge-> exit; vault -badge");
+    let [holding, leaking] = [&holding, OFFICE].map(|text| Model::compile(text).unwrap());
+    assert!(!holding.check(&limits).unwrap()[1].is_certified);
+    let outcomes = holding
+        .check_with(Options::default().certify(true), &limits)
+        .unwrap();
+    assert!(outcomes.iter().all(|it| it.is_certified));
+    assert!(
+        outcomes[1]
+            .explain(&limits)
+            .finding
+            .contains("could have been in `store`")
+    );
+    let proofs = desc_lang::proof_file(&outcomes);
+    assert_eq!(holding.verify(&proofs, &limits), Ok(()));
+
+    let (mut random, mut unreadable, mut unproved) = (fastrand::Rng::with_seed(0), 0, 0);
+    for _ in 0..3000 {
+        let mut damaged = proofs.clone();
+        let at = random.usize(..damaged.len());
+        let pieces = [
+            "",
+            "0",
+            "1",
+            "7",
+            "4294967295",
+            "-1",
+            "[]",
+            ",",
+            "null",
+            "1e99",
+        ];
+        damaged.replace_range(at..at + random.usize(..2), random.choice(pieces).unwrap());
+        match leaking.verify(&damaged, &limits) {
+            Err(Error::Unreadable(_)) => unreadable += 1,
+            Err(Error::Unproved(_)) => unproved += 1,
+            other => panic!("{other:?} for {damaged}"),
+        }
+    }
+    assert!(unreadable > 100 && unproved > 100);
 }
 
 #[test]

@@ -102,6 +102,7 @@ impl Options {
             standing: Standing::of(check, &outcome.verdict),
             outcome,
             proof,
+            why: None,
             explanation,
             caveat: holds.then(|| caveat(model, check, budget)).flatten(),
             elapsed: None,

@@ -1,5 +1,7 @@
 //! Why the last run that could cover for a secret fails.
 
+use std::cmp::Reverse;
+
 use super::tracker::Tracker;
 use crate::automata::{Estimate, EventId, Interrupt, Meter, StateId};
 use crate::engine::Estimates;
@@ -28,11 +30,18 @@ pub(super) fn last_fails(
     let Some(step) = seen.nth(at) else {
         return Ok(None);
     };
-    let differences = |&state: &StateId| {
-        let pairs = tracker.tuple(state).iter().zip(run.state(step));
-        pairs.filter(|(cover, secret)| cover != secret).count()
+    let secret_slots = tracker.roles.secret.parts();
+    // Of equals, the one that was found last has come the furthest.
+    let rank = |&state: &StateId| {
+        let tuple = tracker.tuple(state);
+        let differences = tuple
+            .iter()
+            .zip(run.state(step))
+            .filter(|(cover, secret)| cover != secret);
+        let guise = Vec::from_iter(secret_slots.iter().map(|&slot| tuple[slot]));
+        (differences.count(), guise, Reverse(state))
     };
-    covers.sort_by_cached_key(differences);
+    covers.sort_by_cached_key(rank);
     let last_cover = |tuple: &[StateId], blocked| LastCover {
         at,
         tuple: tuple.to_vec(),
@@ -46,7 +55,6 @@ pub(super) fn last_fails(
         .map(EventId::new)
         .filter(looks_alike);
     let events: Vec<EventId> = [run.events[step]].into_iter().chain(others).collect();
-    let secret_slots = tracker.roles.secret.parts();
 
     let mut nearest: Option<(usize, LastCover)> = None;
     for &cover in stuck.iter().take(MOST_COVERS) {

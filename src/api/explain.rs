@@ -2,16 +2,18 @@
 
 use super::part::{self, Part};
 use super::tracker::Tracker;
-use super::{caveat, cover, walk};
+use super::{caveat, cover, projected, walk};
 use crate::automata::{Budget, EventId, Interrupt, Meter, Observer, StateId};
 use crate::engine::Estimates;
-use crate::model::{Check, Model, Notion, Observe, Roles, SecretKind, Verdict, Witness};
+use crate::model::{Check, Goal, Model, Notion, Observe, Roles, SecretKind, Verdict, Witness};
 use crate::report::{
-    Column, Evidence, Explanation, LeftOut, Observed, Timeline, exposes, slots, words,
+    Column, Evidence, Explanation, LeftOut, Moment, Observed, Timeline, exposes, slots, words,
 };
 
 /// A fraction of a second, beyond indexing the model.
 const MOST_WORK: u64 = 4_000_000;
+/// The same with decision diagrams, whose unit is smaller.
+const MOST_DIAGRAM_WORK: u64 = 40_000_000;
 const MOST_STEPS: usize = 10_000;
 /// The states of a product times its slots.
 const MOST_TUPLE_ENTRIES: usize = 200_000;
@@ -69,20 +71,81 @@ fn evidence(
         Err(LeftOut::TooLarge)
             if slots::count(model) > 1 && check.notion.secret_kind() == SecretKind::States =>
         {
-            let first = slots::telling(model, check, &[witness.run.state(witness.secret_step)]);
-            let mut found = None;
-            question.in_parts(first, &witness.run.events, |tracker, inside, meter| {
-                if leaves_no_cover(tracker, check, witness, meter)? {
-                    let mut evidence = evidence_in(model, tracker, check, witness, meter)?;
-                    evidence.timeline.part = Some(inside.to_vec());
-                    found = Some(evidence);
-                }
-                Ok(found.is_some())
-            })?;
-            found.ok_or(LeftOut::TooLarge)
+            match evidence_in_a_part(question, check, witness)? {
+                Some(evidence) => Ok(evidence),
+                None => projected_evidence(model, check, witness, budget),
+            }
         }
         Err(reason) => Err(reason),
     }
+}
+
+/// A part is listed, so it can tell why the last cover fails.
+fn evidence_in_a_part(
+    question: Question,
+    check: &Check,
+    witness: &Witness,
+) -> Result<Option<Evidence>, Interrupt> {
+    let (model, mut found) = (question.model, None);
+    let mut first = slots::telling(model, check, &[witness.run.state(witness.secret_step)]);
+    // Slots that are known to leave no cover save the search for them.
+    if witness.scope.len() <= MOST_SLOTS {
+        first.extend(&witness.scope);
+        first.sort_unstable();
+        first.dedup();
+    }
+    question.in_parts(first, &witness.run.events, |tracker, inside, meter| {
+        if leaves_no_cover(tracker, check, witness, meter)? {
+            let mut evidence = evidence_in(model, tracker, check, witness, meter)?;
+            evidence.timeline.part = Some(inside.to_vec());
+            found = Some(evidence);
+        }
+        Ok(found.is_some())
+    })?;
+    Ok(found)
+}
+
+fn projected_evidence(
+    model: &Model,
+    check: &Check,
+    witness: &Witness,
+    budget: &Budget,
+) -> Result<Evidence, LeftOut> {
+    let (mut tuple, seen) = (
+        witness.run.state(witness.secret_step).to_vec(),
+        &witness.observation,
+    );
+    let shown = slots::telling(model, check, &[&tuple]);
+    let rows = (
+        words::leak_highlights(model, seen.len(), witness.secret_at),
+        column(check, witness),
+    );
+    let project = |meter: &mut Meter| {
+        projected::timeline((model, Goal::of(check)), seen, rows, &shown, meter)
+    };
+    let timeline = walk::at_most(MOST_DIAGRAM_WORK, budget, project)?.ok_or(LeftOut::TooLarge)?;
+    // Of a secret with many alternatives, the intruder need not know the one that this run has.
+    let whole = model.secret_states(check.secret);
+    let own = Part {
+        model,
+        inside: &shown,
+    }
+    .decided(whole, false);
+    let (has_own, moments) = (model.predicate(&own), timeline.moments.iter());
+    let mut revealed = moments
+        .filter(|it| it.at == witness.secret_at)
+        .flat_map(Moment::sharpest);
+    let is_known = !check.strong
+        && revealed.all(|state| {
+            (shown.iter().zip(&state.values)).for_each(|(&slot, &value)| tuple[slot] = value);
+            has_own.holds(&tuple)
+        });
+    let secret = Some(if is_known { own } else { whole.clone() });
+    Ok(Evidence {
+        timeline,
+        secret,
+        last_cover: None,
+    })
 }
 
 /// The column that shows why a witness is a leak.
@@ -194,12 +257,17 @@ impl<'m> Question<'m> {
             true => (0..count).collect(),
             false => secret_slots.clone(),
         };
+        let moments = |steps: usize| match in_full {
+            true => (0..=steps).collect(),
+            false => words::highlights(steps, 0),
+        };
         let tabulate = |tracker: &mut Tracker, shown: &[usize], meter: &mut Meter| {
-            let moments = match in_full {
-                true => (0..=tracker.steps()).collect(),
-                false => words::highlights(tracker.steps(), 0),
-            };
-            tracker.timeline(moments, Some(Column::Hindsight), shown.to_vec(), meter)
+            tracker.timeline(
+                moments(tracker.steps()),
+                Some(Column::Hindsight),
+                shown.to_vec(),
+                meter,
+            )
         };
         let meter = &mut self.budget.meter();
         let whole = match (in_full, count) {
@@ -210,6 +278,22 @@ impl<'m> Question<'m> {
         match whole {
             Ok(mut tracker) => Ok(tabulate(&mut tracker, &shown, meter)?),
             Err(LeftOut::TooLarge) if !secret_slots.is_empty() => {
+                let (seen, intruder) = (&self.observe.observation, self.observe.intruder);
+                let goal = Goal::of(&Check {
+                    secret: self.secret,
+                    intruder,
+                    ..Check::new(Notion::Inso)
+                });
+                let rows = (moments(seen.len()), Some(Column::Hindsight));
+                let project = |meter: &mut Meter| {
+                    projected::timeline((model, goal), seen, rows, &secret_slots, meter)
+                };
+                let effort = MOST_DIAGRAM_WORK * if in_full { 10 } else { 1 };
+                match walk::at_most(effort, self.budget, project) {
+                    Ok(Some(timeline)) => return Ok(timeline),
+                    Err(reason @ LeftOut::Interrupted(_)) => return Err(reason),
+                    Ok(None) | Err(LeftOut::TooLarge | LeftOut::TooLong) => {}
+                }
                 let view = model.view_of(self.observe.intruder);
                 let is_seen = |event: &EventId| {
                     view.symbol(*event)

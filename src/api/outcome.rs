@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Fault, Limits, explain};
+use super::{Fault, Limits, explain, why_opaque};
 use crate::automata::StateId;
 use crate::compile::Compilation;
 use crate::model::{self, Check, Limit, Model};
@@ -58,7 +58,8 @@ impl fmt::Debug for Origin {
 pub struct Explanation {
     /// The verdict: `the system is not current-state opaque`.
     pub headline: String,
-    /// For a leak, what the intruder saw and then knows. Otherwise, what has been shown.
+    /// For a leak, what the intruder saw and then knows. For a certified outcome, why it holds.
+    /// Otherwise, what has been shown.
     pub finding: String,
     /// For a leak, the headings and then the rows of the table of estimates, unless it is too large.
     /// The last cell of a row marks what is revealed. A row of one cell counts the rows left out.
@@ -145,8 +146,11 @@ impl Outcome {
         } = &self.origin;
         let (index, verdict) = (checked.index, &checked.outcome.verdict);
         let (model, check) = (&compilation.model, &compilation.model.checks[index]);
-        let explained = (checked.explanation.clone())
+        let mut explained = (checked.explanation.clone())
             .unwrap_or_else(|| explain(model, check, verdict, &limits.budget()));
+        if let Some(proof) = &checked.proof {
+            explained.finding = why_opaque(model, check, proof, &limits.budget());
+        }
         let mut table = Vec::new();
         if let Some(found) = &explained.table {
             table.push([&found.headings[..], &[String::new()]].concat());

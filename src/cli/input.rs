@@ -2,12 +2,11 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::output::Output;
 use super::{Failure, files, limits, output};
 use crate::api::{self, Error, Model, Source, disk};
-use crate::automata::{Budget, Interrupt};
+use crate::automata::Budget;
 use crate::compile::{Compilation, Severity};
 use crate::formats::Decoded;
 use crate::report::words::{self, counted};
@@ -115,22 +114,6 @@ pub(super) fn bytes(path: &Path, budget: &Budget) -> Result<Vec<u8>, Error> {
 pub(super) fn load(path: &Path, extra: &Extra, budget: &Budget) -> Result<Model, Error> {
     let source = Source::decoded(read(path, budget)?);
     extra.add_to(source.at(files::shown(path))).compile(budget)
-}
-
-pub(super) type Loaded = Model;
-
-/// Compiles a text as if it stood at `path`.
-pub(super) fn compile(
-    path: &Path,
-    text: String,
-    extra: &Extra,
-    budget: &Budget,
-) -> Result<Arc<Compilation>, Interrupt> {
-    match extra.add_to(Source::text(text).at(path)).compile(budget) {
-        Ok(model) => Ok(model.compilation),
-        Err(Error::Limit(crate::model::Limit::Memory)) => Err(Interrupt::Memory),
-        Err(_) => Err(Interrupt::Time),
-    }
 }
 
 #[derive(Clone, Copy, Debug, clap::Args)]

@@ -102,6 +102,8 @@ fn known_state(
     let names = |slots: &[usize], states: &[Candidate]| {
         words::series(states.iter().map(|it| name(slots, it)), "or")
     };
+    let read = slots::read_by(model, evidence.and_then(|it| it.secret.as_ref()));
+    let shows_the_secret = |shown: &[usize]| read.iter().all(|slot| shown.contains(slot));
     match revealed {
         None if may_be_neutral(model, check) => format!("can rule out {system} a non-secret state"),
         Some((_, states)) if !states.iter().all(|state| state.role.secret) => {
@@ -112,14 +114,14 @@ fn known_state(
             ..=MOST_NAMED => format!("knows {system} a secret state: {}", names(slots, states)),
             count => format!("knows {system} one of {count} secret states"),
         },
-        Some((slots, [only])) if slots.len() <= MOST_NAMED => {
+        Some((slots, [only])) if slots.len() <= MOST_NAMED && shows_the_secret(slots) => {
             let facts = slots
                 .iter()
                 .zip(&only.values)
                 .map(|(&slot, &value)| fact(model, slot, &[value], tense));
             format!("knows {that} {}", Vec::from_iter(facts).join(" and "))
         }
-        Some((&[slot], states)) if states.len() <= MOST_NAMED => {
+        Some((&[slot], states)) if states.len() <= MOST_NAMED && shows_the_secret(&[slot]) => {
             let values = Vec::from_iter(states.iter().map(|state| state.values[0]));
             format!("knows {that} {}", fact(model, slot, &values, tense))
         }

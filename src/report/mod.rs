@@ -11,6 +11,7 @@ pub(crate) mod notion;
 mod observed;
 mod obstacle;
 mod palette;
+pub(crate) mod reason;
 pub(crate) mod remedy;
 mod reporter;
 mod run;

@@ -27,6 +27,8 @@ pub(crate) struct Checked {
     pub(crate) outcome: Outcome,
     /// Of "opaque", where one was asked for. It has been checked.
     pub(crate) proof: Option<Proof>,
+    /// What that proof says, for the terminal.
+    pub(crate) why: Option<String>,
     /// Absent for JSON, and for an expected leak that gets a single line.
     pub(crate) explanation: Option<Explanation>,
     /// What a check that holds does not promise.

@@ -42,3 +42,60 @@ fn a_leak_of_a_hundred_automata_fits_a_screen_and_is_whole_in_json() {
     assert_eq!(witness["observation"], serde_json::json!(["frame[1]"]));
     assert_eq!(witness["run"]["states"][0].as_array().unwrap().len(), 100);
 }
+
+#[test]
+fn a_proof_says_which_automata_matter() {
+    let idle =
+        "for i in 1..20 { observable tick[i]; automaton clock[i] { initial 0; 0 -tick[i]-> 1 } }";
+    let user = "observable lie as go, walk as go
+        automaton User { initial home; home -lie-> clinic; home -walk-> shop }
+        check cso of User.clinic";
+    let ran = on_model("check", &format!("{idle}\n{user}"), &["--certify"]).exits(0);
+    let said = Vec::from_iter(ran.stdout.split_whitespace()).join(" ");
+    let why = "`walk` could have happened instead of `lie`); 1 of 21 automata matters: `User`";
+    assert!(said.contains(why), "{said}");
+}
+
+/// Guests who come in one by one, all alike. Only a full count tells of any one of them.
+const GUESTS: &str = "const N = 24
+observable enter[1..N] as door
+for i in 1..N { automaton guest[i] { initial out; out -enter[i]-> in } }
+";
+
+#[test]
+fn estimates_that_no_part_explains_are_projected_on_the_secret() {
+    let ran = on_model("check", GUESTS, &["-e", "check cso of guest[1].in"]).exits(1);
+    let rows = Vec::from_iter(ran.stdout.lines().filter(|it| it.starts_with("  door ")));
+    let rows = Vec::from_iter(
+        rows.iter()
+            .map(|it| Vec::from_iter(it.split_whitespace()).join(" ")),
+    );
+    assert_eq!(
+        rows,
+        ["door in*, out", "door in*, out", "door in* ← revealed"],
+        "{}",
+        ran.stdout
+    );
+    assert!(!ran.stdout.contains("judged by"));
+}
+
+#[test]
+fn the_intruder_is_not_said_to_know_which_alternative_holds() {
+    let secret = "check cso of guest[1..4].in";
+    let ran = on_model("check", GUESTS, &["-e", secret]);
+    let said = Vec::from_iter(ran.exits(1).stdout.split_whitespace().map(str::to_owned)).join(" ");
+    assert!(
+        said.contains("knows that `guest[1].in or guest[2].in or"),
+        "{said}"
+    );
+}
+
+#[test]
+fn an_observation_of_a_large_product_is_followed_exactly() {
+    let seen = |count: usize| {
+        let more = ["-e", "secret guest[1].in", &vec!["door"; count].join(" ")];
+        on_model("observe", GUESTS, &more).exits(0)
+    };
+    seen(23).says("may now be in: in*, out\n");
+    seen(24).says("may now be in: in*\n");
+}

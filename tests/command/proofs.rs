@@ -29,7 +29,9 @@ fn only_an_opaque_check_with_a_checked_proof_is_certified() {
         certified(&["--certify", "--engine", "textbook"]),
         [Some(true), None]
     );
-    on_model("check", &model, &["--certify"]).says("opaque (certified)");
+    on_model("check", &model, &["--certify"])
+        .says("opaque (certified)")
+        .says("why: every secret run looks like an innocent one (for one, ");
 }
 
 #[test]

@@ -241,6 +241,11 @@ impl<'a> Runner<'a> {
                 .budget_after(most.min(subject.compile_time + elapsed));
             checked.explanation = Some(api::explain(model, check, verdict, &budget));
         }
+        if self.args.format() == Format::Text && *verdict == (Verdict::Opaque { vacuous: false }) {
+            let budget = self.limits.budget_after(subject.compile_time + elapsed);
+            checked.why =
+                (checked.proof.as_ref()).map(|it| api::why_opaque(model, check, it, &budget));
+        }
         checked.elapsed = self.args.stats.then_some(elapsed);
         let warning = report::vacuous_check(compilation, index, verdict).map(Item::Fault);
         [Item::Checked(Box::new(checked))]

@@ -145,7 +145,11 @@ impl Reporter for Text {
                 };
                 let (mut text, block) = self.check(compilation, &checked);
                 let stats = stats(&compilation.model, &checked);
-                for (key, sentence) in [("note", &checked.caveat), ("stats", &stats)] {
+                for (key, sentence) in [
+                    ("why", &checked.why),
+                    ("note", &checked.caveat),
+                    ("stats", &stats),
+                ] {
                     text.extend(sentence.iter().map(|it| entry(key, words(it), palette)));
                 }
                 (text, block)
