@@ -31,15 +31,19 @@ pub(super) fn last_fails(
         return Ok(None);
     };
     let secret_slots = tracker.roles.secret.parts();
-    // Of equals, the one that was found last has come the furthest.
+    // Among those most like the secret run, the lowest values read best, and the state that was
+    // found last has come the furthest.
     let rank = |&state: &StateId| {
         let tuple = tracker.tuple(state);
         let differences = tuple
             .iter()
             .zip(run.state(step))
             .filter(|(cover, secret)| cover != secret);
-        let guise = Vec::from_iter(secret_slots.iter().map(|&slot| tuple[slot]));
-        (differences.count(), guise, Reverse(state))
+        let variables = secret_slots
+            .iter()
+            .filter(|&&slot| slot >= model.automata.len());
+        let values = Vec::from_iter(variables.map(|&slot| tuple[slot]));
+        (differences.count(), values, Reverse(state))
     };
     covers.sort_by_cached_key(rank);
     let last_cover = |tuple: &[StateId], blocked| LastCover {

@@ -221,11 +221,11 @@ pub(super) fn last_cover(
     };
     let symbol = words::symbol_name(view, observation[cover.at]);
     let why = match &cover.blocked {
-        Some(blocked) => format!(": {}", refusal(model, blocked)),
-        None => " and stay non-secret".into(),
+        Some(blocked) => format!("show `{symbol}`: {}", refusal(model, blocked)),
+        None => format!("stay non-secret while it shows `{symbol}`"),
     };
     format!(
-        "the last run that could pass for non-secret has `{}` {when}, and cannot show `{symbol}`{why}",
+        "the last run that could pass for non-secret has `{}` {when}, and cannot {why}",
         Vec::from_iter(values).join(", "),
     )
 }

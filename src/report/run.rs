@@ -9,6 +9,8 @@ use crate::model::{Check, Model, Roles, Run, SecretKind, Witness};
 
 /// A longer stretch of unseen events is folded.
 const LONGEST_SILENCE: usize = 4;
+/// The run of such an observation shows every event of it.
+const SHORT_OBSERVATION: usize = 4;
 const MOST_MOVES: usize = 3;
 
 /// One automaton's part in the run's `step`-th event, counted from 0.
@@ -147,7 +149,7 @@ pub(super) fn moved(run: &Run, at: usize) -> Vec<usize> {
         .collect()
 }
 
-/// Places in the run: both ends and the secret's surroundings, after long silences are folded.
+/// Places in the run: both ends, the secret's surroundings and the last event seen, after long silences are folded.
 fn worth_showing(model: &Model, check: &Check, witness: &Witness, telling: &[usize]) -> Vec<usize> {
     let (run, view) = (&witness.run, model.view_of(check.intruder));
     let entry = entry_into_secret(model, check, witness);
@@ -184,9 +186,14 @@ fn worth_showing(model: &Model, check: &Check, witness: &Witness, telling: &[usi
         .into_iter()
         .map(|at| kept[at])
         .collect();
-    if let Err(at) = shown.binary_search(&entry) {
-        shown.insert(at, entry);
-    }
+    let seen = places.iter().rev().filter(|&&at| at > 0 && !is_silent(at));
+    let is_short = witness.observation.len() <= SHORT_OBSERVATION;
+    shown.extend(
+        seen.take(if is_short { SHORT_OBSERVATION } else { 1 })
+            .chain([&entry]),
+    );
+    shown.sort_unstable();
+    shown.dedup();
     shown
 }
 

@@ -17,7 +17,7 @@ fn a_check_that_runs_out_of_time_is_unknown() {
     );
     let ran = on_model("check", &model, &["--timeout", "0.5"]);
     ran.says("too many estimates")
-        .says("`--timeout SECONDS`, or try a smaller system");
+        .says("`--timeout SECONDS`; or try a smaller system");
 }
 
 #[test]

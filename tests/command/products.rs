@@ -80,6 +80,22 @@ fn estimates_that_no_part_explains_are_projected_on_the_secret() {
 }
 
 #[test]
+fn a_folded_run_keeps_the_events_that_are_seen() {
+    let model = "observable a, b; unobservable u
+        for i in 1..9 { automaton idle[i] { initial 0 } }
+        automaton User {
+          initial q[0]
+          for i in 0..11 { if i == 3 { q[i] -a-> q[4] } else if i == 7 { q[i] -b-> q[8] } else { q[i] -u-> q[i + 1] } }
+        }
+        check cso of User.q[8..12]";
+    on_model("check", model, &[])
+        .exits(1)
+        .says("unseen event")
+        .says("-a-> User: q[4]")
+        .says("-b-> User: q[8]");
+}
+
+#[test]
 fn the_intruder_is_not_said_to_know_which_alternative_holds() {
     let secret = "check cso of guest[1..4].in";
     let ran = on_model("check", GUESTS, &["-e", secret]);

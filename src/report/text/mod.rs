@@ -64,7 +64,7 @@ pub(super) fn help(verdict: &Verdict, explanation: &Explanation) -> Option<Strin
         }
         (_, Standing::MissingLeak) => "if the leak was meant to go, remove `expect leak`".into(),
         (&Verdict::Unknown { limit, .. }, _) => match explanation.advice {
-            Some(advice) => format!("{}, or {advice}", limit_help(limit)),
+            Some(advice) => format!("{}; or {advice}", limit_help(limit)),
             None => limit_help(limit).into(),
         },
         _ => return None,
