@@ -7,6 +7,7 @@ use crate::automata::Budget;
 use crate::compile::{Input, NoFiles, compile};
 use crate::formats::{self, Foreign, Format, Outline, Span, Target};
 use crate::model::Model;
+use crate::proof::{ProofFile, verify};
 use crate::report::{Palette, text};
 use crate::syntax;
 
@@ -48,6 +49,22 @@ pub fn editor(bytes: &[u8]) {
     {
         let offset = usize::from(u16::from_le_bytes(*offset));
         crate::ide::exercise(&text, offset % (text.len() + 2));
+    }
+}
+
+/// The reader and the checker of proofs, for a product that leaks: no bytes may prove it opaque.
+pub fn proof(bytes: &[u8]) {
+    const LEAKING: &str = "observable a, b as a, c; unobservable h; var v in 0..2 = 0..2
+        automaton A { initial p; p -a-> s; p -b-> q; s -h-> s; q -h-> p; s -c-> p if v != 1 }
+        automaton B { initial x, y; x, y -h-> x; x, y -c-> y }
+        secret A.s; check inso; check kso 1; check strong inso";
+    let model = compiled("leaking.des", LEAKING).expect("it has no errors");
+    let budget = Budget::default().with_timeout(Some(Duration::from_millis(100)));
+    if let Ok(Ok(file)) = ProofFile::read(bytes, &budget) {
+        for (index, mut proof) in file.proofs {
+            let check = &model.checks[index % model.checks.len()];
+            assert!(verify(&model, check, &mut proof, &mut budget.meter()).is_err());
+        }
     }
 }
 

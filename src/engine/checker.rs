@@ -21,13 +21,10 @@ use crate::proof::{Argument, Certificate, Claim, Proof, confirm_run};
 const EAGER_COPIES: usize = 8;
 
 /// Listing gets turns this many times as long where the product is small.
-const SMALL_PRODUCT_SHARE: u64 = 32;
+const SMALL_PRODUCT_SHARE: u64 = 8;
 
-/// What each strategy may spend on a shorter leak once one is known: a second or two.
+/// What each strategy may spend on a shorter leak once one is known: a few seconds.
 const SHORTENING_EFFORT: u64 = 400_000_000;
-
-/// A product has several strategies, whose units are dearer, and each gets this much less.
-const PRODUCT_THRIFT: u64 = 16;
 
 /// A leak that is found just before the time limit still gets this long for its replay.
 const REPLAY_GRACE_PERCENT: u32 = 15;
@@ -358,9 +355,7 @@ impl<'m> Checker<'m> {
         let mut attempt = portfolio.decide(budget)?;
         match (&mut attempt.verdict, &attempt.evidence, &subject) {
             (Verdict::Leak(leak), ..) if self.shortening != Some(0) => {
-                let thrift = if subject.is_some() { PRODUCT_THRIFT } else { 1 };
-                let most = self.shortening.map(|most| most / thrift);
-                *leak = portfolio.shorten(std::mem::take(leak), most, budget)?;
+                *leak = portfolio.shorten(std::mem::take(leak), self.shortening, budget)?;
             }
             (Verdict::Opaque { vacuous }, Some(Evidence::Argument(_)), Some(subject)) => {
                 *vacuous |= subject.is_vacuous(budget)

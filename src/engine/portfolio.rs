@@ -8,14 +8,16 @@ use crate::model::{CheckError, Limit, Obstacle, Verdict, Witness};
 
 const GROWTH: u64 = 3;
 
-/// From this effort on, a strategy must rule out longer observations to get another turn at
-/// shortening a leak.
-const EFFORT_ON_TRUST: u64 = 10_000_000;
+/// From this effort on, a strategy gets another turn at shortening a leak only if it has ruled out
+/// longer observations in its last, and by now a third of the leak's length.
+const EFFORT_ON_TRUST: u64 = 20_000_000;
 
 pub(super) struct Entry<'s> {
     strategy: Box<dyn Strategy + 's>,
-    /// Its turns are this many times as long.
+    /// After the first, its turns at deciding are this many times as long.
     share: u64,
+    /// That factor, for the round in hand.
+    factor: u64,
     /// It can look for a shortest leak.
     shortens: bool,
     safe_below: usize,
@@ -26,19 +28,10 @@ impl<'s> Entry<'s> {
         Self {
             strategy,
             share,
+            factor: 1,
             shortens,
             safe_below: 0,
         }
-    }
-
-    fn take_turn(&mut self, question: Question, budget: &Budget) -> Result<Attempt, CheckError> {
-        let effort = question
-            .effort
-            .map(|effort| effort.saturating_mul(self.share));
-        self.strategy.attempt(Turn {
-            budget,
-            question: Question { effort, ..question },
-        })
     }
 }
 
@@ -86,6 +79,7 @@ impl Portfolio<'_> {
             }
             let mut stays = stays.into_iter();
             self.entries.retain(|_| stays.next().unwrap_or(true));
+            self.entries.iter_mut().for_each(|entry| entry.factor = entry.share);
             let interrupt = match budget.poll() {
                 Err(interrupt @ (Interrupt::Time | Interrupt::Cancelled)) => Some(interrupt),
                 _ => self.entries.is_empty().then_some(last_limit),
@@ -147,6 +141,7 @@ impl Portfolio<'_> {
         budget: &Budget,
     ) -> Result<Witness, CheckError> {
         self.entries.retain(|entry| entry.shortens);
+        self.entries.iter_mut().for_each(|entry| entry.factor = 1);
         let mut effort = self.tuning.first_effort;
         while !leak.shortest && !self.entries.is_empty() && budget.poll() != Err(Interrupt::Time) {
             let is_last = self.entries.len() == 1 && effort == self.tuning.first_effort;
@@ -170,8 +165,9 @@ impl Portfolio<'_> {
                         }
                         let gains = std::mem::replace(&mut self.entries[at].safe_below, safe_below)
                             < safe_below;
+                        let has_hope = gains && 3 * safe_below >= leak.observation.len();
                         let is_worth_it = most.is_none_or(|most| {
-                            effort < most && (gains || effort < EFFORT_ON_TRUST)
+                            effort < most && (has_hope || effort < EFFORT_ON_TRUST)
                         });
                         stays.push(limit == Limit::Time && !is_last && is_worth_it);
                     }
@@ -192,7 +188,8 @@ fn in_turn(
 ) -> Vec<Result<Attempt, CheckError>> {
     let mut attempts = Vec::new();
     for entry in entries {
-        attempts.push(entry.take_turn(question, budget));
+        let effort = question.effort.map(|effort| effort.saturating_mul(entry.factor));
+        attempts.push(entry.strategy.attempt(Turn { budget, question: Question { effort, ..question } }));
         if attempts
             .last()
             .is_some_and(|it| it.is_err() || is_answer(it, question))

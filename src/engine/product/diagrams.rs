@@ -2,14 +2,18 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hash::BuildHasher;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::subject::Subject;
 use crate::automata::{Diagrams, Interrupt, Meter};
 use crate::engine::strategy::{Attempt, Strategy, Turn, leak_of_word};
 use crate::model::{CheckError, Network, Stats, Verdict, Witness};
 use crate::proof::{Argument, Belief, Beliefs, Certificate, Diagram, Position};
+
+/// A dive finds long leaks, so the search that finds short ones has the first turns to itself.
+const EFFORT_TO_DIVE: u64 = 3_000_000;
 
 pub(in crate::engine) struct DiagramSearch<'s> {
     subject: &'s Subject,
@@ -44,7 +48,12 @@ impl Strategy for DiagramSearch<'_> {
             },
         };
         let search = self.search.insert(search);
-        let mut attempt = match search.run(meter) {
+        let found = search.run(meter).or_else(|interrupt| {
+            let effort = question.effort.filter(|&it| question.longest.is_none() && it >= EFFORT_TO_DIVE);
+            let meter = &mut budget.meter().up_to(Some(effort.ok_or(interrupt)? / 2));
+            Diagrams::with_stack(search.order.len(), || search.dive(meter)).map(Err).map_err(|_| interrupt)
+        });
+        let mut attempt = match found {
             Err(interrupt) => return Attempt::interrupted(interrupt, search.cleared),
             Ok(Err(leak)) => Attempt::new(
                 Verdict::Leak(Witness {
@@ -100,6 +109,7 @@ pub(super) struct Search {
     facts: FxHashMap<Fact, u32>,
     /// With `longest`, no shorter observation leaks.
     cleared: usize,
+    dives: u64,
 }
 
 impl Search {
@@ -121,6 +131,7 @@ impl Search {
             expanding: None,
             facts: FxHashMap::default(),
             cleared: 0,
+            dives: 0,
         })
     }
 
@@ -194,6 +205,33 @@ impl Search {
             self.queue.pop();
             self.cleared = if self.longest.is_some() { length } else { 0 };
             self.expanding = Some((next, 0));
+        }
+    }
+
+    /// Follows observations picked as if at random, until one leaks or the effort is spent. That finds
+    /// a leak which needs every part to have acted, in any order, where the orders are too many.
+    fn dive(&mut self, meter: &mut Meter) -> Result<Witness, Interrupt> {
+        let alphabet = self.beliefs.alphabet;
+        loop {
+            self.dives += 1;
+            let (mut position, mut word) = (self.beliefs.start(meter)?, Vec::new());
+            let mut met = FxHashSet::from_iter([position.sides]);
+            'deeper: while word.len() < 2 * self.order.len() {
+                let mut labels = Vec::from_iter(0..alphabet.labels() as u32);
+                labels.sort_by_key(|&label| FxBuildHasher.hash_one((self.dives, word.len(), label)));
+                meter.tick(64 + 16 * labels.len())?;
+                for label in labels {
+                    if let Some(next) = self.beliefs.next(position, label, meter)?.filter(|it| met.insert(it.sides)) {
+                        position = next;
+                        word.push(label);
+                        if self.beliefs.reveals(position, meter)? {
+                            return Ok(leak_of_word(word, alphabet.mark(), false));
+                        }
+                        continue 'deeper;
+                    }
+                }
+                break;
+            }
         }
     }
 
