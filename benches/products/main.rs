@@ -11,7 +11,16 @@ use serde_json::Value;
 
 const LIMIT_SECONDS: &str = "5";
 const RUNS: usize = 3;
-const SYSTEMS: [&str; 8] = ["cryptographers", "coins", "philosophers", "ring", "line", "plant", "crowd", "vote"];
+const SYSTEMS: [&str; 8] = [
+    "cryptographers",
+    "coins",
+    "philosophers",
+    "ring",
+    "line",
+    "plant",
+    "crowd",
+    "vote",
+];
 
 /// A heading, N, and the verdict that is right.
 const COLUMNS: [(&str, u32, &str); 7] = [
@@ -29,8 +38,18 @@ fn cell(system: &str, (heading, size, right): (&str, u32, &str)) -> Result<Strin
     let binary = std::env::var("DESC").unwrap_or_else(|_| env!("CARGO_BIN_EXE_desc").into());
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/products/{system}.des"));
     let mut command = Command::new(binary);
-    command.arg("check").arg(file).args(["--format", "json", "--timeout", LIMIT_SECONDS, "--memory", "1G"]);
-    command.args([format!("-DN={size}"), format!("-DFLAW={}", u8::from(right == "leak"))]);
+    command.arg("check").arg(file).args([
+        "--format",
+        "json",
+        "--timeout",
+        LIMIT_SECONDS,
+        "--memory",
+        "1G",
+    ]);
+    command.args([
+        format!("-DN={size}"),
+        format!("-DFLAW={}", u8::from(right == "leak")),
+    ]);
     command.args((heading == "certified").then_some("--certify"));
     let (mut fastest, mut note) = (Duration::MAX, "");
     for _ in 0..RUNS {
@@ -55,10 +74,16 @@ fn cell(system: &str, (heading, size, right): (&str, u32, &str)) -> Result<Strin
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("| system | {} |", COLUMNS.map(|column| column.0).join(" | "));
+    println!(
+        "| system | {} |",
+        COLUMNS.map(|column| column.0).join(" | ")
+    );
     println!("|---|{}", "--:|".repeat(COLUMNS.len()));
     for system in SYSTEMS {
-        let cells: Result<Vec<String>, _> = COLUMNS.into_iter().map(|column| cell(system, column)).collect();
+        let cells: Result<Vec<String>, _> = COLUMNS
+            .into_iter()
+            .map(|column| cell(system, column))
+            .collect();
         println!("| `{system}` | {} |", cells?.join(" | "));
     }
     Ok(())

@@ -79,7 +79,9 @@ impl Portfolio<'_> {
             }
             let mut stays = stays.into_iter();
             self.entries.retain(|_| stays.next().unwrap_or(true));
-            self.entries.iter_mut().for_each(|entry| entry.factor = entry.share);
+            self.entries
+                .iter_mut()
+                .for_each(|entry| entry.factor = entry.share);
             let interrupt = match budget.poll() {
                 Err(interrupt @ (Interrupt::Time | Interrupt::Cancelled)) => Some(interrupt),
                 _ => self.entries.is_empty().then_some(last_limit),
@@ -188,8 +190,13 @@ fn in_turn(
 ) -> Vec<Result<Attempt, CheckError>> {
     let mut attempts = Vec::new();
     for entry in entries {
-        let effort = question.effort.map(|effort| effort.saturating_mul(entry.factor));
-        attempts.push(entry.strategy.attempt(Turn { budget, question: Question { effort, ..question } }));
+        let effort = question
+            .effort
+            .map(|effort| effort.saturating_mul(entry.factor));
+        attempts.push(entry.strategy.attempt(Turn {
+            budget,
+            question: Question { effort, ..question },
+        }));
         if attempts
             .last()
             .is_some_and(|it| it.is_err() || is_answer(it, question))

@@ -1,5 +1,5 @@
 //! Confirms a verdict from the model and the definitions, with no search and no reduction: a leak
-//! by its replay, and "opaque" by its proof. docs/proofs.md argues each step.
+//! by its replay, and "opaque" by its proof. docs/architecture.md argues each step.
 
 mod beliefs;
 mod format;

@@ -49,9 +49,13 @@ impl Strategy for DiagramSearch<'_> {
         };
         let search = self.search.insert(search);
         let found = search.run(meter).or_else(|interrupt| {
-            let effort = question.effort.filter(|&it| question.longest.is_none() && it >= EFFORT_TO_DIVE);
+            let effort = question
+                .effort
+                .filter(|&it| question.longest.is_none() && it >= EFFORT_TO_DIVE);
             let meter = &mut budget.meter().up_to(Some(effort.ok_or(interrupt)? / 2));
-            Diagrams::with_stack(search.order.len(), || search.dive(meter)).map(Err).map_err(|_| interrupt)
+            Diagrams::with_stack(search.order.len(), || search.dive(meter))
+                .map(Err)
+                .map_err(|_| interrupt)
         });
         let mut attempt = match found {
             Err(interrupt) => return Attempt::interrupted(interrupt, search.cleared),
@@ -218,10 +222,15 @@ impl Search {
             let mut met = FxHashSet::from_iter([position.sides]);
             'deeper: while word.len() < 2 * self.order.len() {
                 let mut labels = Vec::from_iter(0..alphabet.labels() as u32);
-                labels.sort_by_key(|&label| FxBuildHasher.hash_one((self.dives, word.len(), label)));
+                labels
+                    .sort_by_key(|&label| FxBuildHasher.hash_one((self.dives, word.len(), label)));
                 meter.tick(64 + 16 * labels.len())?;
                 for label in labels {
-                    if let Some(next) = self.beliefs.next(position, label, meter)?.filter(|it| met.insert(it.sides)) {
+                    if let Some(next) = self
+                        .beliefs
+                        .next(position, label, meter)?
+                        .filter(|it| met.insert(it.sides))
+                    {
                         position = next;
                         word.push(label);
                         if self.beliefs.reveals(position, meter)? {

@@ -1,4 +1,4 @@
-//! The strategies for products that are too large to list. docs/proofs.md argues their rules.
+//! The strategies for products that are too large to list. docs/architecture.md argues their rules.
 
 mod diagrams;
 mod earliest;
