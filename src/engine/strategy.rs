@@ -27,7 +27,7 @@ impl Default for Tuning {
         Self {
             kernel: inclusion::Tuning::default(),
             eager_states: Some(4096),
-            first_effort: 120_000,
+            first_effort: 500_000,
             effort_for_a_thread: 1_000_000,
             small_product: 1e6,
             many_starts: 12,

@@ -205,15 +205,26 @@ fn a_model_with_other_tokens_keeps_the_promises_of_the_fuzz_targets() {
         include_str!("../../../samples/lifts.des"),
         include_str!("../../../samples/pin.des"),
     ];
-    let extremes = ["0", "-1", "9223372036854775807", "(-9223372036854775807 - 1)", "1..0", "not", ""];
-    let most: u64 = std::env::var("MOST").map_or(120, |it| it.parse().unwrap());
-    for seed in 0..most {
+    let extremes = [
+        "0",
+        "-1",
+        "9223372036854775807",
+        "(-9223372036854775807 - 1)",
+        "1..0",
+        "not",
+        "",
+    ];
+    for seed in 0..120 {
         let rng = &mut Rng::with_seed(seed);
         let mut text = pick(rng, &models).to_owned();
         for _ in 0..rng.usize(1..4) {
             let tokens = Vec::from_iter(lex(&text).filter(|it| it.kind != TokenKind::Comment));
             let old = tokens[rng.usize(..tokens.len())];
-            let alike = Vec::from_iter(tokens.iter().filter(|it| it.kind == old.kind || seed % 4 == 0));
+            let alike = Vec::from_iter(
+                tokens
+                    .iter()
+                    .filter(|it| it.kind == old.kind || seed % 4 == 0),
+            );
             let new = match rng.u8(..4) {
                 0 => pick(rng, &extremes),
                 _ => alike[rng.usize(..alike.len())].span.of(&text),
@@ -221,6 +232,9 @@ fn a_model_with_other_tokens_keeps_the_promises_of_the_fuzz_targets() {
             text = syntax::apply_edits(&text, &[syntax::TextEdit::new(old.span, new)]);
         }
         let at = rng.u16(..text.len() as u16);
-        if std::panic::catch_unwind(|| { crate::fuzzing::des(text.as_bytes()); if seed % 5 == 0 { crate::fuzzing::editor(&[&at.to_le_bytes(), text.as_bytes()].concat()) } }).is_err() { std::fs::write(format!("/tmp/lang/art/{seed}.des"), &text).unwrap(); }
+        crate::fuzzing::des(text.as_bytes());
+        if seed % 5 == 0 {
+            crate::fuzzing::editor(&[&at.to_le_bytes(), text.as_bytes()].concat());
+        }
     }
 }

@@ -113,7 +113,9 @@ async def test_navigation(client, document):
     references = await client.text_document_references_async(
         types.ReferenceParams(types.ReferenceContext(True), document, VAULT)
     )
-    highlights = await client.text_document_document_highlight_async(types.DocumentHighlightParams(document, VAULT))
+    highlights = await client.text_document_document_highlight_async(
+        types.DocumentHighlightParams(document, VAULT)
+    )
     assert [it.range for it in references] == [it.range for it in highlights]
     assert len(references) == 4
     (link,) = await client.text_document_document_link_async(types.DocumentLinkParams(document))
@@ -127,17 +129,12 @@ async def test_structure(client, document):
     assert found.name == "cellar"
     folds = await client.text_document_folding_range_async(types.FoldingRangeParams(document))
     assert (folds[0].start_line, folds[0].end_line) == (3, 9)
-<<<<<<< HEAD
     whole = await client.text_document_semantic_tokens_full_async(
         types.SemanticTokensParams(document)
     )
     part = await client.text_document_semantic_tokens_range_async(
         types.SemanticTokensRangeParams(document, LEAK)
     )
-=======
-    whole = await client.text_document_semantic_tokens_full_async(types.SemanticTokensParams(document))
-    part = await client.text_document_semantic_tokens_range_async(types.SemanticTokensRangeParams(document, LEAK))
->>>>>>> 2cf7cc6 (Say on hover why a check holds, and what made one unknown)
     assert len(whole.data) > len(part.data) == 2 * 5
 
 
@@ -163,17 +160,14 @@ async def test_hints_and_lenses(client, document):
 
 async def test_code_actions(client, document):
     context = types.CodeActionContext(client.diagnostics[document.uri])
-<<<<<<< HEAD
     actions = await client.text_document_code_action_async(
         types.CodeActionParams(document, LEAK, context)
     )
     assert actions[0].kind == "quickfix" and actions[0].diagnostics[0].code == "leak"
-=======
-    actions = await client.text_document_code_action_async(types.CodeActionParams(document, LEAK, context))
-    assert "quickfix" == actions[0].kind and actions[0].diagnostics[0].code == "leak"
->>>>>>> 2cf7cc6 (Say on hover why a check holds, and what made one unknown)
     context.only = ["refactor"]
-    actions = await client.text_document_code_action_async(types.CodeActionParams(document, LEAK, context))
+    actions = await client.text_document_code_action_async(
+        types.CodeActionParams(document, LEAK, context)
+    )
     assert [it.title[:21] for it in actions] == ["Open the same problem"] * 5
 
 
