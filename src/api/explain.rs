@@ -4,10 +4,12 @@ use super::part::{self, Part};
 use super::tracker::Tracker;
 use super::{caveat, cover, projected, walk};
 use crate::automata::{Budget, EventId, Interrupt, Meter, Observer, StateId};
-use crate::engine::Estimates;
+use crate::engine::{self, Estimates};
 use crate::model::{Check, Goal, Model, Notion, Observe, Roles, SecretKind, Verdict, Witness};
+use crate::proof::Proof;
 use crate::report::{
-    Column, Evidence, Explanation, LeftOut, Moment, Observed, Timeline, exposes, slots, words,
+    Column, Evidence, Explanation, LeftOut, Moment, Observed, Timeline, exposes, reason, slots,
+    words,
 };
 
 /// A fraction of a second, beyond indexing the model.
@@ -380,4 +382,9 @@ impl<'m> Question<'m> {
             observer,
         })
     }
+}
+
+/// One sentence, drawn from a proof that has been checked. It takes a few milliseconds.
+pub(crate) fn why_opaque(model: &Model, check: &Check, proof: &Proof, budget: &Budget) -> String {
+    reason::sentence(model, &engine::reason(model, check, proof, budget))
 }

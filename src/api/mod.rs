@@ -40,10 +40,10 @@ pub use source::Source;
 
 pub(crate) use caveat::caveat;
 pub(crate) use check::Checker;
-pub(crate) use explain::{explain, observed};
+pub(crate) use explain::{explain, observed, why_opaque};
 pub(crate) use export::transformed;
 pub(crate) use part::{Part, growing};
-pub(crate) use proof::{read_proofs, verify, why_opaque, written_proofs};
+pub(crate) use proof::{read_proofs, verify, written_proofs};
 pub(crate) use repair::{Answer, Found};
 pub(crate) use source::refuse_unknown_constants;
 pub(crate) use tracker::candidates;

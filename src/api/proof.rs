@@ -2,9 +2,9 @@
 
 use super::{Error, Limits, Model, Outcome};
 use crate::automata::Budget;
+use crate::model;
 use crate::proof::{self, Fault, Proof, ProofFile};
-use crate::report::{notion, reason, write_json};
-use crate::{engine, model};
+use crate::report::{notion, write_json};
 
 /// The proofs of those outcomes that are certified, as `desc check --proof` writes them.
 ///
@@ -32,16 +32,6 @@ pub(crate) fn written_proofs(proofs: Vec<(usize, Proof)>) -> String {
     // Numbers are written to memory, which does not fail.
     let _ = write_json(&mut bytes, &ProofFile::new(proofs));
     String::from_utf8_lossy(&bytes).into_owned() + "\n"
-}
-
-/// One sentence, drawn from a proof that has been checked. It takes a few milliseconds.
-pub(crate) fn why_opaque(
-    model: &model::Model,
-    check: &model::Check,
-    proof: &Proof,
-    budget: &Budget,
-) -> String {
-    reason::sentence(model, &engine::reason(model, check, proof, budget))
 }
 
 /// `name` is what an error calls the file.

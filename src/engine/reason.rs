@@ -61,7 +61,8 @@ pub(crate) fn reason(model: &Model, check: &Check, proof: &Proof, budget: &Budge
 /// What the twin does where a run enters the secret, or else where it starts.
 fn twin(network: &Network, Lockstep { twins, states }: &Lockstep) -> Option<Alibi> {
     let part = *network.secret.parts().first()?;
-    let differs = |&&(own, twin): &&(u32, u32)| own != twin;
+    let secret = network.secret.widened(&|it| (it == part).then_some(0));
+    let differs = |&&(own, twin): &&(u32, u32)| own != twin && secret.holds(&[StateId(own)]);
     let swap = network
         .actions
         .iter()

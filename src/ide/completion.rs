@@ -34,7 +34,7 @@ pub(crate) struct Completions {
 }
 
 impl Completions {
-    pub(super) fn at(span: Span) -> Self {
+    fn at(span: Span) -> Self {
         Self {
             span,
             items: Vec::new(),
@@ -50,8 +50,22 @@ pub(crate) fn complete(analysis: &Analysis, offset: u32, list: &ListFolder) -> C
     let Some(around) = Surroundings::at(compilation, offset) else {
         return Completions::at(Span::at(offset));
     };
-    if let Some(paths) = paths::complete(compilation, &around, offset, list) {
-        return paths;
+    if let Some((span, paths)) = paths::complete(compilation, &around, offset, list) {
+        let items = paths.into_iter().map(|text| Completion {
+            kind: Kind::Path,
+            detail: if text.ends_with('/') {
+                "folder"
+            } else {
+                "model"
+            }
+            .into(),
+            text,
+            snippet: None,
+        });
+        return Completions {
+            items: items.collect(),
+            ..Completions::at(span)
+        };
     }
     let span = around.word.map_or(Span::at(offset), |word| word.span);
     let mut place = Place {

@@ -2,8 +2,6 @@
 
 use std::path::Path;
 
-use super::Kind;
-use super::completion::{Completion, Completions};
 use super::cursor::Surroundings;
 use crate::compile::Compilation;
 use crate::formats::Format;
@@ -17,13 +15,14 @@ pub(crate) struct FolderEntry {
 
 pub(super) type ListFolder = dyn Fn(&Path) -> Vec<FolderEntry>;
 
-/// `None` unless the offset is between the quotes of a path.
+/// What to replace, and the paths that fit, as they are written. `None` unless the offset is between
+/// the quotes of a path.
 pub(super) fn complete(
     compilation: &Compilation,
     around: &Surroundings,
     offset: u32,
     list: &ListFolder,
-) -> Option<Completions> {
+) -> Option<(Span, Vec<String>)> {
     let (root, word) = (compilation.sources.root(), around.word?);
     let before: Vec<&str> = (around.before.iter().map(|it| it.span.of(&root.text))).collect();
     let is_inside = match word.kind {
@@ -41,7 +40,7 @@ pub(super) fn complete(
     let typed = &root.text[word.span.start as usize + 1..offset as usize];
     let (folder, last) = typed.split_at(typed.rfind('/').map_or(0, |slash| slash + 1));
     let folder = root.path.parent()?.join(folder);
-    let mut found = Completions::at(Span::new(offset as usize - last.len(), offset as usize));
+    let mut found = Vec::new();
     for entry in list(&folder) {
         let path = folder.join(&entry.name);
         let is_des = path
@@ -50,14 +49,12 @@ pub(super) fn complete(
         let is_model = path != root.path && (is_des || Format::of_path(&path).is_some());
         if (entry.is_folder || is_model) && !entry.name.starts_with('.') {
             let (quoted, slash) = (quote(&entry.name), if entry.is_folder { "/" } else { "" });
-            found.items.push(Completion {
-                kind: Kind::Path,
-                detail: if entry.is_folder { "folder" } else { "model" }.into(),
-                text: format!("{}{slash}", &quoted[1..quoted.len() - 1]),
-                snippet: None,
-            });
+            found.push(format!("{}{slash}", &quoted[1..quoted.len() - 1]));
         }
     }
-    found.items.sort_by(|a, b| a.text.cmp(&b.text));
-    Some(found)
+    found.sort();
+    Some((
+        Span::new(offset as usize - last.len(), offset as usize),
+        found,
+    ))
 }

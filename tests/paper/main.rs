@@ -55,9 +55,11 @@ fn a_result_is_free_of_faults_and_meets_the_same_expectation() {
             let report = report("", &result);
             assert_eq!(report["checks"][0]["verdict"], verdict, "{result}");
             assert_eq!(report["checks"][0]["expect"], verdict, "{result}");
-            // An observable event stays declared, even where no transition is left to use it.
+            // An observable event stays declared, even where no transition is left to use it. And one
+            // string may lead both to a secret state and to another.
             let mut diagnostics = report["diagnostics"].as_array().unwrap().iter();
-            assert!(diagnostics.all(|fault| fault["code"] == "unused-event"));
+            assert!(diagnostics.all(|fault| fault["code"] == "unused-event"
+                || (target == "lbo" && fault["code"] == "secret-and-nonsecret")));
         }
     }
 }

@@ -1,9 +1,12 @@
 //! Steps that a guard allows and a variable's range forbids. A lost step can hide a leak.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::survey::survey;
-use crate::automata::{Assignment, Automaton, Clause, EventId, StateExpr, StateId, Term, Variable};
+use super::outgoing::Outgoing;
+use super::survey::{briefly, survey};
+use crate::automata::{
+    Assignment, Automaton, Clause, EventId, Interrupt, Meter, StateExpr, StateId, Term, Variable,
+};
 use crate::compile::context::Context;
 use crate::compile::unit::variables_of;
 use crate::compile::{Diagnostic, SourceMap};
@@ -74,6 +77,10 @@ pub(in crate::compile) fn check(context: &mut Context, model: &Model, map: &Sour
         Ok(suspects.iter().all(|it| it.is_confirmed))
     });
     suspects.retain(|suspect| suspect.is_confirmed || !is_complete);
+    briefly(model, context.meter.budget(), |meter| {
+        suspects.retain(|it| it.is_confirmed || is_lost_alone(model, it, meter) != Ok(false));
+        Ok(())
+    });
     for same in suspects.chunk_by(|a, b| a.part == b.part) {
         let mut same = same.iter().peekable();
         for (transition, place) in map.automata[same.peek().map_or(0, |it| it.part)]
@@ -113,6 +120,63 @@ pub(in crate::compile) fn check(context: &mut Context, model: &Model, map: &Sour
     }
 }
 
+/// Follows only the suspect's automaton and variable, while all else may be anything.
+fn is_lost_alone(model: &Model, suspect: &Suspect, meter: &mut Meter) -> Result<bool, Interrupt> {
+    let (automaton, index) = (&model.automata[suspect.part], suspect.loss.0);
+    let is_own = |it: &&Assignment| it.variable == index;
+    for (part, other) in model.automata.iter().enumerate() {
+        meter.tick(1 + other.clauses.len())?;
+        let mut assignments = other.clauses.iter().flat_map(|it| &it.1.assignments);
+        if part != suspect.part && assignments.any(|it| is_own(&it)) {
+            return Ok(true);
+        }
+    }
+    let variable = &model.variables[index];
+    let outgoing = Outgoing::new(&automaton.transitions, automaton.states.len());
+    let mut pending = Vec::from_iter(
+        automaton
+            .initial
+            .iter()
+            .flat_map(|&state| variable.initial.iter().map(move |it| (state, it.clone()))),
+    );
+    let mut seen = FxHashSet::default();
+    while let Some((state, values)) = pending.pop() {
+        for value in values {
+            meter.tick(1 + outgoing.of(state.index()).len())?;
+            if !seen.insert((state, value)) {
+                continue;
+            }
+            let known = |term: &Term| {
+                term.variables()
+                    .iter()
+                    .all(|&it| it == index)
+                    .then(|| term.value(&|_| value))
+            };
+            for at in outgoing.of(state.index()).iter().map(|&at| at as usize) {
+                let clause = automaton.clause(at);
+                if clause.is_some_and(|it| holds(model, &it.guard, &known, None) == Some(false)) {
+                    continue;
+                }
+                let (low, high) = match clause.and_then(|it| it.assignments.iter().find(is_own)) {
+                    None => (value, value),
+                    Some(it) => (
+                        known(&it.low).unwrap_or(i64::MIN),
+                        known(&it.high).unwrap_or(i64::MAX),
+                    ),
+                };
+                if at == suspect.transition && (low < variable.low || high > variable.high) {
+                    return Ok(true);
+                }
+                pending.push((
+                    automaton.transitions[at].target,
+                    low.max(variable.low)..=high.min(variable.high),
+                ));
+            }
+        }
+    }
+    Ok(false)
+}
+
 fn allows(
     model: &Model,
     automaton: &Automaton,
@@ -122,9 +186,14 @@ fn allows(
     tuple: &[StateId],
 ) -> bool {
     let is_open = |at: usize| {
-        automaton
-            .clause(at)
-            .is_none_or(|it| holds(model, &it.guard, value, Some(tuple)) == Some(true))
+        automaton.clause(at).is_none_or(|it| {
+            holds(
+                model,
+                &it.guard,
+                &|term| Some(term.value(value)),
+                Some(tuple),
+            ) == Some(true)
+        })
     };
     let mut transitions = automaton.transitions.iter().enumerate();
     automaton.alphabet.binary_search(&event).is_err()
@@ -194,14 +263,16 @@ fn loss_in(
             .or((high < variable.low).then_some(high));
         Some((it.variable, outside.filter(|_| low <= high)?))
     });
-    loss.filter(|_| holds(model, &clause.guard, value, tuple) != Some(false))
+    loss.filter(|_| {
+        holds(model, &clause.guard, &|term| Some(term.value(value)), tuple) != Some(false)
+    })
 }
 
-/// `None` where that depends on the automata's states, and there is no `tuple` to give them.
+/// `None` where that depends on a value that is not known, or on states that no `tuple` gives.
 fn holds(
     model: &Model,
     guard: &StateExpr,
-    value: &impl Fn(usize) -> i64,
+    value: &impl Fn(&Term) -> Option<i64>,
     tuple: Option<&[StateId]>,
 ) -> Option<bool> {
     match guard {
@@ -210,7 +281,7 @@ fn holds(
         StateExpr::In(part, state) => Some(tuple?[*part] == *state),
         StateExpr::Marked(_) => Some(model.predicate(guard).holds(tuple?)),
         StateExpr::Compare(comparison, sides) => {
-            Some(comparison.holds(sides[0].value(value), sides[1].value(value)))
+            Some(comparison.holds(value(&sides[0])?, value(&sides[1])?))
         }
         StateExpr::Not(inner) => holds(model, inner, value, tuple).map(|holds| !holds),
         StateExpr::And(terms) | StateExpr::Or(terms) => {

@@ -126,6 +126,15 @@ fn a_step_that_a_range_forbids() {
 }
 
 #[test]
+fn a_guard_on_an_earlier_step_saves_a_step_in_a_model_too_large_to_search() {
+    let text = "events a, b; var noise[1..20] in 0..1 = 0..1; var x in 0..3 = 0; initial p
+        p -a-> q if x < 3 and noise[1] == 1
+        q -b-> p do x := x + 1";
+    assert_faults(text);
+    assert_faults(&(text.replace("x < 3", "x < 4") + " //~ lost-step"));
+}
+
+#[test]
 fn what_is_both_secret_and_non_secret() {
     let system = "events a, b; var x in 0..3 = 0..3\ninitial p\np -a-> q\nq -b-> r\n";
     for (secrets, what) in [

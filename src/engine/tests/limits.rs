@@ -11,7 +11,7 @@ use crate::model::{Check, CheckError, Limit, Notion, Verdict};
 fn wherever_a_search_stops_no_shorter_observation_leaks() {
     let (mut tight_bounds, mut rng) = (0, fastrand::Rng::with_seed(0));
     let strategies = Strategy::all();
-    for seed in seeds(60) {
+    for seed in seeds(120) {
         let model = random::flat_or_doubled(6000 + seed);
         for check in model.checks.iter().filter(|it| it.notion != Notion::KsoMax) {
             let expected = expected(&model, check);

@@ -11,7 +11,7 @@ use crate::automata::inclusion::Strategy;
 use crate::automata::{Automaton, Budget, EventId, StateId, SymbolId, Transition, View};
 use crate::engine::checker::Method;
 use crate::model::{Check, Model, Notion, StateExpr, Verdict};
-use crate::proof::{Fault, Proof, ProofFile, verify};
+use crate::proof::{Argument, Fault, Proof, ProofFile, verify};
 
 const METHODS: [&[Method]; 4] = [
     &[Method::Listing],
@@ -186,7 +186,6 @@ fn each_kind_of_step_fails_when_it_is_damaged() {
         "merged states",
         "does not have",
         "overlaps",
-        "may need one",
         "none holds",
         "does not list each part",
         "is not listed",
@@ -200,6 +199,25 @@ fn each_kind_of_step_fails_when_it_is_damaged() {
             "{words}: {faults:#?}"
         );
     }
+}
+
+#[test]
+fn a_start_that_is_secret_cannot_be_dropped() {
+    let text =
+        "events a; var who in 0..3 = 0..3; initial p; p -a-> p if who < 3; check cso of who == 1";
+    let (model, budget) = (crate::transform::tests::compiled(text), &Budget::default());
+    let (check, mut checker) = (&model.checks[0], tuned(&model));
+    checker.methods = &[Method::Neighbourhoods];
+    let mut proof = checker.prove(check, budget).unwrap().unwrap();
+    let Argument::Neighbourhoods(all) = &mut proof.argument else {
+        panic!("{proof:?}");
+    };
+    all[0].dropped[0].states = vec![1];
+    assert!(
+        fault(&model, check, &proof)
+            .unwrap()
+            .contains("may need one")
+    );
 }
 
 /// A search once took such an event for a cover. Here it is misled into doing so again.

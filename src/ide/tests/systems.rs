@@ -193,7 +193,7 @@ fn hover_on_an_opaque_check_says_why_and_what_matters() {
         .replace("check", "//");
     let page = hover(&diners, "$0check cso of payer == 1");
     assert!(
-        page.contains("opaque, proved") && page.contains(" of 30 automata and"),
+        page.contains("opaque, proved") && page.contains("7 of 61 automata and variables matter"),
         "{page}"
     );
 }

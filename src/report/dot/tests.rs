@@ -272,7 +272,7 @@ fn the_leak_of_a_wide_product_names_the_secret_and_what_moved() {
     let drawn = try_drawing(text, Drawing::default().leak()).unwrap();
     assert_eq!(
         edges(&drawn),
-        ["(key = 1)* -1. a-> (lock: open, key = 1)* ⚑ revealed"]
+        ["(key = 1)* -  1. a-> (lock: open, key = 1)* ⚑ revealed"]
     );
 }
 
