@@ -23,6 +23,9 @@ const EAGER_COPIES: usize = 8;
 /// Listing gets turns this many times as long where the product is small.
 const SMALL_PRODUCT_SHARE: u64 = 8;
 
+/// Listing begins with every initial tuple, and memory holds no more than this.
+const MOST_STARTS: f64 = 1e8;
+
 /// What each strategy may spend on a shorter leak once one is known: a few seconds.
 const SHORTENING_EFFORT: u64 = 400_000_000;
 
@@ -387,6 +390,7 @@ impl<'m> Checker<'m> {
             }
         };
         Ok(match method {
+            Method::Listing if subject.is_some_and(|it| it.network.starts() > MOST_STARTS) => None,
             Method::Listing => Some(match subject {
                 Some(subject)
                     if !subject.steps.is_empty() && subject.whole.size() > tuning.small_product =>

@@ -132,7 +132,8 @@ fn what_is_shown(model: &Model, shown: &[usize]) -> Option<String> {
     }
 }
 
-/// With signs, secret states come first, so that shortening does not hide them.
+/// With signs, secret states come first. Where they are many the others do, so that shortening hides
+/// neither the secret nor its last cover.
 pub(super) fn state_list(
     model: &Model,
     slots: &[usize],
@@ -143,8 +144,9 @@ pub(super) fn state_list(
     if states.is_empty() {
         return "(none)".into();
     }
+    let secret = states.iter().filter(|state| state.role.secret).count();
     if slots.len() > MOST_SLOTS {
-        let share = match states.iter().filter(|state| state.role.secret).count() {
+        let share = match secret {
             _ if signs.is_none() => String::new(),
             secret if secret == states.len() => " (all secret)".into(),
             secret => format!(" ({secret} secret)"),
@@ -152,7 +154,8 @@ pub(super) fn state_list(
         return counted(states.len(), "state") + &share;
     }
     let mut ordered: Vec<&Candidate> = states.iter().collect();
-    ordered.sort_by_key(|state| signs.is_some() && !state.role.secret);
+    let secret_last = secret > words::ALWAYS_SHOWN.max(states.len() - secret);
+    ordered.sort_by_key(|state| signs.is_some() && state.role.secret == secret_last);
     let names = ordered.into_iter().map(|Candidate { values, role }| {
         let mut name = words::state_on(model, slots, values);
         match signs.as_deref_mut() {

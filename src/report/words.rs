@@ -182,9 +182,11 @@ pub(crate) fn observation(view: &View, symbols: &[SymbolId]) -> String {
     format!("{} … {left_out} more … {}", spell(head), spell(tail))
 }
 
+/// The items that a list shows however narrow it is.
+pub(super) const ALWAYS_SHOWN: usize = 3;
+
 /// `a, b, c, … 12 more`. After the first few, it takes no item once it is `width` bytes long.
 pub(crate) fn list(mut items: impl ExactSizeIterator<Item = String>, width: usize) -> String {
-    const ALWAYS_SHOWN: usize = 3;
     let mut text = items
         .by_ref()
         .take(ALWAYS_SHOWN)

@@ -14,6 +14,7 @@ use crate::proof::{Argument, Belief, Beliefs, Certificate, Diagram, Position};
 
 /// A dive finds long leaks, so the search that finds short ones has the first turns to itself.
 const EFFORT_TO_DIVE: u64 = 3_000_000;
+const MOST_RETREATS: usize = 4;
 
 pub(in crate::engine) struct DiagramSearch<'s> {
     subject: &'s Subject,
@@ -212,18 +213,24 @@ impl Search {
         }
     }
 
-    /// Follows observations picked as if at random, until one leaks or the effort is spent. That finds
-    /// a leak which needs every part to have acted, in any order, where the orders are too many.
+    /// Follows single observations, until one leaks or the effort is spent. That finds a leak which
+    /// needs every part to have acted, in any order, where the orders are too many. The first takes
+    /// the letters in turn, which reads best, and the others as if at random. A dive that is
+    /// cut off is taken again, through the caches.
     fn dive(&mut self, meter: &mut Meter) -> Result<Witness, Interrupt> {
         let alphabet = self.beliefs.alphabet;
         loop {
-            self.dives += 1;
             let (mut position, mut word) = (self.beliefs.start(meter)?, Vec::new());
             let mut met = FxHashSet::from_iter([position.sides]);
+            let (mut before, mut retreats) = (None, 0);
             'deeper: while word.len() < 2 * self.order.len() {
                 let mut labels = Vec::from_iter(0..alphabet.labels() as u32);
-                labels
-                    .sort_by_key(|&label| FxBuildHasher.hash_one((self.dives, word.len(), label)));
+                if self.dives == 0 {
+                    labels.rotate_left(word.last().map_or(0, |&last| last as usize + 1));
+                } else {
+                    let seed = (self.dives, word.len());
+                    labels.sort_by_key(|&label| FxBuildHasher.hash_one((seed, label)));
+                }
                 meter.tick(64 + 16 * labels.len())?;
                 for label in labels {
                     if let Some(next) = self
@@ -231,7 +238,7 @@ impl Search {
                         .next(position, label, meter)?
                         .filter(|it| met.insert(it.sides))
                     {
-                        position = next;
+                        before = Some(std::mem::replace(&mut position, next));
                         word.push(label);
                         if self.beliefs.reveals(position, meter)? {
                             return Ok(leak_of_word(word, alphabet.mark(), false));
@@ -239,8 +246,14 @@ impl Search {
                         continue 'deeper;
                     }
                 }
-                break;
+                // At a dead end, another last letter may be the one that tells.
+                let Some(back) = before.take().filter(|_| retreats < MOST_RETREATS) else {
+                    break;
+                };
+                (position, retreats) = (back, retreats + 1);
+                word.pop();
             }
+            self.dives += 1;
         }
     }
 

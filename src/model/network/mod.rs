@@ -125,6 +125,12 @@ impl Network {
         sizes.product()
     }
 
+    /// The number of initial tuples.
+    pub(crate) fn starts(&self) -> f64 {
+        let counts = self.parts.iter().map(|part| part.initial.len() as f64);
+        counts.product()
+    }
+
     /// The number of states of each part.
     pub(crate) fn sizes(&self) -> Vec<usize> {
         self.parts.iter().map(|part| part.states.len()).collect()
