@@ -59,7 +59,7 @@ fn evidence(
     let question = Question {
         model,
         observe: &observe,
-        secret: check.secret,
+        check: Some(check),
         budget,
     };
     match question.in_whole(1) {
@@ -154,13 +154,15 @@ fn projected_evidence(
 fn column(check: &Check, witness: &Witness) -> Option<Column> {
     let steps = witness.observation.len();
     match check.notion {
-        notion if check.strong => {
-            let first = notion.window().map(|k| (steps as u64).saturating_sub(k));
-            Some(Column::Avoiding(first.unwrap_or(0) as usize))
-        }
+        _ if check.strong => Some(avoiding(check, steps)),
         Notion::Iso | Notion::Ifo => Some(Column::Starts),
         _ => (witness.secret_at < steps).then_some(Column::Hindsight),
     }
+}
+
+fn avoiding(strong: &Check, steps: usize) -> Column {
+    let window = strong.notion.window();
+    Column::Avoiding(window.map_or(0, |k| (steps as u64).saturating_sub(k)) as usize)
 }
 
 /// The states that a leak of a weak check gives away.
@@ -229,7 +231,7 @@ pub(crate) fn observed(model: &Model, observe: &Observe, budget: &Budget) -> Obs
     let question = Question {
         model,
         observe,
-        secret: None,
+        check: None,
         budget,
     };
     match question.timeline(false) {
@@ -238,22 +240,26 @@ pub(crate) fn observed(model: &Model, observe: &Observe, budget: &Budget) -> Obs
     }
 }
 
-/// An observation to follow, and the secret by which states are marked.
+/// An observation to follow, and the check by whose secret states are marked.
 #[derive(Clone, Copy)]
 pub(super) struct Question<'m> {
     pub(super) model: &'m Model,
     pub(super) observe: &'m Observe,
-    pub(super) secret: Option<usize>,
+    pub(super) check: Option<&'m Check>,
     pub(super) budget: &'m Budget,
 }
 
 impl<'m> Question<'m> {
+    fn secret(self) -> Option<usize> {
+        self.check.and_then(|check| check.secret)
+    }
+
     /// `in_full`, it has every moment, and one automaton is followed whatever that takes.
     pub(super) fn timeline(self, in_full: bool) -> Result<Timeline, LeftOut> {
         let (model, count) = (self.model, slots::count(self.model));
         let secret_slots = match count {
             ..=1 => Vec::new(),
-            _ => slots::of_secret(model, self.secret),
+            _ => slots::of_secret(model, self.secret()),
         };
         let shown = match count <= MOST_SLOTS || secret_slots.is_empty() {
             true => (0..count).collect(),
@@ -263,17 +269,20 @@ impl<'m> Question<'m> {
             true => (0..=steps).collect(),
             false => words::highlights(steps, 0),
         };
+        let strong = self.check.filter(|check| check.strong);
+        let column =
+            |steps: usize| Some(strong.map_or(Column::Hindsight, |it| avoiding(it, steps)));
         let tabulate = |tracker: &mut Tracker, shown: &[usize], meter: &mut Meter| {
             tracker.timeline(
                 moments(tracker.steps()),
-                Some(Column::Hindsight),
+                column(tracker.steps()),
                 shown.to_vec(),
                 meter,
             )
         };
         let meter = &mut self.budget.meter();
         let whole = match (in_full, count) {
-            (true, ..=1) => Ok(self.follow(model, self.secret, usize::MAX, meter)?),
+            (true, ..=1) => Ok(self.follow(model, self.secret(), usize::MAX, meter)?),
             (true, _) => self.in_whole(PATIENCE),
             (false, _) => self.in_whole(1),
         };
@@ -282,11 +291,11 @@ impl<'m> Question<'m> {
             Err(LeftOut::TooLarge) if !secret_slots.is_empty() => {
                 let (seen, intruder) = (&self.observe.observation, self.observe.intruder);
                 let goal = Goal::of(&Check {
-                    secret: self.secret,
+                    secret: self.secret(),
                     intruder,
-                    ..Check::new(Notion::Inso)
+                    ..strong.map_or(Check::new(Notion::Inso), |it| *it)
                 });
-                let rows = (moments(seen.len()), Some(Column::Hindsight));
+                let rows = (moments(seen.len()), column(seen.len()));
                 let project = |meter: &mut Meter| {
                     projected::timeline((model, goal), seen, rows, &secret_slots, meter)
                 };
@@ -325,7 +334,7 @@ impl<'m> Question<'m> {
             return Err(LeftOut::TooLong);
         }
         self.budget.poll()?;
-        let follow = |meter: &mut Meter| self.follow(self.model, self.secret, patience, meter);
+        let follow = |meter: &mut Meter| self.follow(self.model, self.secret(), patience, meter);
         walk::at_most(patience as u64 * MOST_WORK, self.budget, follow)
     }
 
@@ -345,7 +354,7 @@ impl<'m> Question<'m> {
                     model,
                     inside: &inside,
                 }
-                .to_model(self.secret);
+                .to_model(self.secret());
                 if is_enough(&mut self.follow(&part, None, 8, meter)?, &inside, meter)? {
                     break;
                 }

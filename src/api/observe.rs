@@ -99,11 +99,11 @@ impl Model {
             let symbols = symbols(model, observe.intruder, text.as_ref())?;
             observe.observation.extend(symbols);
         }
-        let (secret, budget) = (check.and_then(|check| check.secret), &limits.budget());
+        let budget = &limits.budget();
         match (Question {
             model,
             observe: &observe,
-            secret,
+            check,
             budget,
         })
         .timeline(true)

@@ -33,6 +33,10 @@ pub(super) struct Extra {
 }
 
 impl Extra {
+    pub(super) fn is_empty(&self) -> bool {
+        self.statements.is_empty() && self.constants.is_empty()
+    }
+
     pub(super) fn add_to(&self, source: Source) -> Source {
         let source = self.statements.iter().fold(source, Source::statements);
         (self.constants.iter()).fold(source, |source, (name, value)| {
@@ -119,8 +123,12 @@ pub(super) fn load(path: &Path, extra: &Extra, budget: &Budget) -> Result<Model,
 #[derive(Clone, Copy, Debug, clap::Args)]
 pub(super) struct CheckChoice {
     /// Use the N-th check of the model, counted from 1
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = parse_check)]
     check: Option<NonZeroUsize>,
+}
+
+fn parse_check(text: &str) -> Result<NonZeroUsize, &'static str> {
+    text.parse().or(Err("checks are numbered from 1"))
 }
 
 impl CheckChoice {

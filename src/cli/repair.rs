@@ -252,6 +252,20 @@ fn apply(args: &Args, loaded: &Model, found: &Found, progress: &Progress) -> Res
     if after.has_errors() || after.diagnostics.len() > before.diagnostics.len() {
         input::print_diagnostics(&after);
     }
+    let has_what_ifs = !args.model.extra.is_empty();
+    let compiles_alone = |text: &str| {
+        let compiled = Source::text(text).at(path).compile(&budget);
+        compiled.map(|it| !it.compilation.has_errors())
+    };
+    if has_what_ifs
+        && !compiles_alone(&edited).map_err(refusal)?
+        && compiles_alone(old_text).map_err(refusal)?
+    {
+        return Err(refusal(Error::Refused(
+            "the edit would not compile without this `-e` or `-D`; put those into the file first"
+                .into(),
+        )));
+    }
     let recheck = || found.recheck(before, &after, || args.limits.budget());
     let notes = progress
         .during(|| "checking the edited model".into(), recheck)
@@ -263,6 +277,9 @@ fn apply(args: &Args, loaded: &Model, found: &Found, progress: &Progress) -> Res
     }
     files::replace(path, &edited, loaded.encoding.clone())?;
     output::note(format_args!("edited `{shown}`, and checked it again"));
+    if has_what_ifs {
+        output::note("that was with this `-e` or `-D`, and without them the file may still leak");
+    }
     notes.iter().for_each(output::note);
     Ok(())
 }

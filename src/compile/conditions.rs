@@ -165,11 +165,11 @@ impl Builder<'_, '_> {
             Some(index) => self.note(mention, Symbol::Automaton(index)),
             None => self.unknown(mention, |unit, _| {
                 let message = format!("there is no automaton {}", mention.shown());
-                let dotted =
-                    || Hint::new("a state with a dot in its name is written in double quotes");
-                let hint = mention
-                    .did_you_mean(unit.automata.names())
-                    .unwrap_or_else(dotted);
+                let dotted = || {
+                    let hint = "a state with a dot in its name is written in double quotes";
+                    (!mention.name.ends_with(']')).then(|| Hint::new(hint))
+                };
+                let hint = mention.did_you_mean(unit.automata.names()).or_else(dotted);
                 Diagnostic::error("unknown-automaton", mention.location, message).with_hint(hint)
             }),
         }

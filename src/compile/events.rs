@@ -393,12 +393,8 @@ pub(super) fn undeclared_event(
     mention: &Mention,
 ) -> Diagnostic {
     let (name, location) = (&*mention.name, mention.location);
-    let mut events = unit.event_names.names.iter().zip(&unit.events);
-    let shows_as_it = |observability: &Observability| observability.symbol.as_deref() == Some(name);
     // Declaring it would add an event that never happens, which cannot be what was meant.
-    if let Some((masked, _)) =
-        events.find(|(_, event)| event.observability.as_ref().is_some_and(shows_as_it))
-    {
+    if let Some(masked) = unit.behind_mask(name) {
         let message = format!("{} is a mask, not an event", show_name(name));
         let hint = format!("name the events behind it, such as {}", show_name(masked));
         return Diagnostic::error("undeclared-event", location, message).with_hint(Hint::new(hint));

@@ -167,6 +167,19 @@ pub(super) enum Content {
 }
 
 impl Unit {
+    /// The first event that is seen under this name, which is not its own.
+    pub(super) fn behind_mask(&self, mask: &str) -> Option<&str> {
+        let mut events = self.event_names.names.iter().zip(&self.events);
+        let (name, _) = events.find(|(name, event)| {
+            let symbol = event
+                .observability
+                .as_ref()
+                .and_then(|it| it.symbol.as_deref());
+            symbol == Some(mask) && *name != mask
+        })?;
+        Some(name)
+    }
+
     pub(super) fn part(&self, id: PartId) -> &Part {
         match id {
             PartId::Automaton(index) => &self.automata.items[index],

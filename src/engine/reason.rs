@@ -164,17 +164,20 @@ fn example(network: &Network, meter: &mut Meter) -> Result<Option<Alibi>, Interr
                 .filter(|it| count(own, it.event) > count(other, it.event)),
         )
     };
+    let secret_parts = network.secret.parts();
     let left_out = surplus(&secret, &cover)
-        .first()
-        .copied()
+        .into_iter()
+        .min_by_key(|it| {
+            !it.touches
+                .iter()
+                .any(|touch| secret_parts.contains(&touch.part))
+        })
         .filter(|_| secret.start == cover.start);
     let stand_in = surplus(&cover, &secret)
         .into_iter()
         .find(|it| Some(it.letter) == left_out.map(|it| it.letter));
     let [own, other] = [&secret, &cover].map(|it| system.product.tuple(it.state(it.at)));
-    let part = network
-        .secret
-        .parts()
+    let part = secret_parts
         .into_iter()
         .find(|&part| own[part] != other[part]);
     Ok(

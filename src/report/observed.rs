@@ -1,7 +1,7 @@
 //! What an intruder knows after an observation that the user chose.
 
 use super::table::{Signs, Table, state_list};
-use super::timeline::{LeftOut, Moment, Timeline, exposes};
+use super::timeline::{Column, LeftOut, Moment, Timeline, exposes};
 use super::{Impossibility, knowledge, words};
 use crate::model::{Model, Observe};
 
@@ -44,8 +44,10 @@ impl Observed {
             impossibility: timeline.instead.as_deref().map(impossibility),
         };
         if !model.automata.is_empty() {
+            let is_strong = matches!(timeline.column, Some(Column::Avoiding(_)));
             let revealed = |moment: &Moment| match exposes(&moment.current) {
                 true => Some("revealed"),
+                false if is_strong => moment.sharpest().is_empty().then_some("revealed"),
                 false => exposes(moment.sharpest()).then_some("revealed in hindsight"),
             };
             observed.table = Some(Table::new(

@@ -57,3 +57,15 @@ fn it_marks_the_estimates_that_expose_a_secret() {
     assert!(shown(OFFICE, "door badge").contains("← revealed in hindsight\n"));
     assert!(shown(&OFFICE.replace("vault, store", "vault"), "door").contains("← revealed\n"));
 }
+
+#[test]
+fn a_strong_check_shows_when_no_run_has_avoided_the_secret() {
+    let model = "events a, b, c\ninitial p\np -a-> s, n\ns -b-> m\nn -b-> t\nm -c-> p\nt -c-> p\nsecret s, t\ncheck strong inso";
+    let shown = |seen: &str| {
+        on_model("observe", model, &[seen, "--check", "1"])
+            .exits(0)
+            .stdout
+    };
+    assert!(shown("a").contains("avoiding secrets") && !shown("a").contains("revealed"));
+    assert!(shown("a b").contains("← revealed\n"));
+}

@@ -251,3 +251,31 @@ fn a_supervisor_is_added_to_a_model_with_loops_and_variables() {
     folder.desc(&["check", "m.des"]).exits(0);
     folder.desc(&["fmt", "--check", "m.des"]).exits(0);
 }
+
+#[test]
+fn applying_under_a_what_if_breaks_no_file_and_says_what_was_checked() {
+    let model = "const N = 1\nevents go[0..N]\ninitial q[0]\nfor i in 0..N {\n  q[i] -go[i]-> q[i + 1]\n}\ncheck cso of q[N + 1]\n";
+    let folder = Folder::with(&[("m.des", model)]);
+    let apply = |what_if| {
+        folder.desc(&[
+            "repair",
+            "m.des",
+            "--with",
+            "supervisor",
+            "--apply",
+            what_if,
+        ])
+    };
+    apply("-DN=2").exits(2).says("would not compile without");
+    assert_eq!(folder.read("m.des"), model);
+    apply("-DN=0").exits(0).says("may still leak");
+}
+
+#[test]
+fn a_ban_that_holds_for_several_estimates_is_not_given_as_the_only_one() {
+    let model = "events a, b, c, x\ninitial p\np -a-> q, m\np -b-> q, n\np -x-> p\nm -c-> p\nq -x-> s\nsecret s\ncheck cso";
+    with("supervisor", model, &[])
+        .exits(0)
+        .says("forbid `x` after `a`")
+        .says("likewise after other");
+}

@@ -169,6 +169,7 @@ fn report(
             warning = warning.with_label(place.event, label);
             "an event happens only when all the automata that have it are ready, and these never are at once"
         }
+        None if model.is_plain() => "no run reaches a transition on it",
         None => "no run reaches a transition on it whose guard holds",
     };
     context.warn_anywhere(warning.with_hint(Hint::new(format!(

@@ -50,19 +50,22 @@ pub(in crate::compile) fn check(context: &mut Context, unit: &Unit) -> Result<()
         .zeroes()
         .filter(|&it| !unit.events[it].imported && !unit.automata.items.is_empty())
     {
-        unused.add(
-            Location::default(),
-            &unit.event_names.names[event],
-            unit.events[event].declared,
-        );
+        unused.add(Location::default(), &unit.event_names.names[event], event);
     }
-    for (declared, shown) in unused.shown() {
+    for (event, shown) in unused.shown() {
         context.faults.warning(|| {
+            let masked = unit.behind_mask(&unit.event_names.names[event]);
             Diagnostic::warning(
                 "unused-event",
-                declared,
+                unit.events[event].declared,
                 format!("no transition uses the event {shown}"),
             )
+            .with_hint(masked.map(|masked| {
+                let masked = show_name(masked);
+                Hint::new(format!(
+                    "a mask has this name; for that, name the events behind it, such as {masked}"
+                ))
+            }))
         });
     }
     if let Some(empty) = unit

@@ -108,13 +108,12 @@ pub(in crate::compile) fn check(context: &mut Context, model: &Model, map: &Sour
                 let hint = format!(
                     "a lost step can hide a leak: widen the range, hold the value in it with `min` or `max`, or say that the step stops with a guard such as `if {guard}`"
                 );
-                let warning = context.in_round(
-                    place.round,
-                    Diagnostic::warning("lost-step", location, message),
-                );
-                context
-                    .faults
-                    .warning(|| warning.with_hint(Hint::new(hint)));
+                let doubt = "the system is too large to tell at once whether a run gets there; if none does, that guard changes nothing";
+                let warning = Diagnostic::warning("lost-step", location, message)
+                    .with_hint(Hint::new(hint))
+                    .with_hint((!suspect.is_confirmed).then(|| Hint::new(doubt)));
+                let warning = context.in_round(place.round, warning);
+                context.faults.warning(|| warning);
             }
         }
     }

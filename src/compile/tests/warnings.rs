@@ -209,3 +209,29 @@ fn a_name_that_lacks_its_quotes_gets_them() {
         assert_eq!(fixed(&text), [format!("{states}secret \"{name}\"")]);
     }
 }
+
+fn has_hint(text: &str, words: &str) -> bool {
+    let mut hints = compile_text(text)
+        .diagnostics
+        .into_iter()
+        .flat_map(|it| it.hints);
+    hints.any(|hint| hint.message.contains(words))
+}
+
+#[test]
+fn an_unused_event_that_is_named_like_a_mask_says_so() {
+    let text = "observable a as door\nunobservable door\ninitial p\np -a-> p";
+    assert!(has_hint(text, "a mask has this name"));
+    assert!(!has_hint(&text.replace("as door", "as gate"), "a mask"));
+}
+
+#[test]
+fn a_lost_step_that_no_run_was_found_for_says_so() {
+    let votes = |most: usize| {
+        format!(
+            "var n in 0..{most} = 0\nevents go[1..30]\nfor i in 1..30 {{ automaton v[i] {{ initial p; p -go[i]-> q do n := n + 1 }} }}"
+        )
+    };
+    assert!(has_hint(&votes(30), "whether a run gets there"));
+    assert!(has_hint(&votes(0), "a lost step") && !has_hint(&votes(0), "whether a run"));
+}

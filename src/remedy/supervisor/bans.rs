@@ -21,6 +21,8 @@ pub(crate) struct Supervisor {
     /// Those that come soonest, and one for each set of symbols and states.
     pub(crate) bans: Vec<Ban>,
     pub(crate) ban_count: usize,
+    /// The symbols of bans that hold for more than one estimate.
+    pub(crate) recurring: BTreeSet<SymbolId>,
     /// The symbols that it never allows.
     pub(crate) always: Vec<SymbolId>,
     /// An observation and a tuple, where the system could move and now cannot.
@@ -82,10 +84,12 @@ impl Game<'_> {
                     }
                 }
             }
-            if !symbols.is_empty()
-                && bans.insert((symbols.clone(), held_back.clone()))
-                && bans.len() <= MOST_BANS
-            {
+            if symbols.is_empty() {
+                continue;
+            }
+            if !bans.insert((symbols.clone(), held_back.clone())) {
+                supervisor.recurring.extend(symbols);
+            } else if bans.len() <= MOST_BANS {
                 supervisor.bans.push(Ban {
                     symbols,
                     after: observation(),

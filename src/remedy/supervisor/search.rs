@@ -26,6 +26,7 @@ pub(crate) fn supervise(
         supervised: model.clone(),
         bans: Vec::new(),
         ban_count: 0,
+        recurring: Default::default(),
         always: Vec::new(),
         deadlock: None,
     };

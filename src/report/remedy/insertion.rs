@@ -128,11 +128,11 @@ pub(crate) fn hopeless(
     let past = match defeat.shown[..] {
         [] => "at the start".to_owned(),
         _ => format!(
-            "once a device has shown `{}`,",
+            "once a device has shown `{}` for the symbols before it",
             words::observation(view, &defeat.shown)
         ),
     };
-    let cause = format!("{past} no insertion makes `{last}` both possible and safe");
+    let cause = format!("no insertion makes `{last}` both possible and safe {past}");
     let mut text =
         format!("{heading}: every device fails, on `{real}` or on another observation\n");
     if defeat.shown.is_empty() {

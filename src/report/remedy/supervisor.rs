@@ -58,6 +58,8 @@ pub(crate) fn text(
     }
     if bans.count() > MOST_LINES || supervisor.ban_count > supervisor.bans.len() {
         text += "and more; `-o FILE.des` writes the whole supervised model\n";
+    } else if supervisor.recurring.iter().any(is_sometimes) {
+        text += "and likewise after other observations; `-o FILE.svg` draws the supervisor\n";
     }
     let reach = if is_nonblocking {
         ", a marked state stays within reach"
