@@ -69,3 +69,11 @@ fn a_strong_check_shows_when_no_run_has_avoided_the_secret() {
     assert!(shown("a").contains("avoiding secrets") && !shown("a").contains("revealed"));
     assert!(shown("a b").contains("← revealed\n"));
 }
+
+#[test]
+fn a_shortened_estimate_keeps_the_last_cover() {
+    let model = "events a\nstates q[1..40]\ninitial all\nq[40] -a-> q[40]\nsecret q[1..39]";
+    on_model("observe", model, &["a"])
+        .exits(0)
+        .says("(start)   q[40], q[1]*");
+}
