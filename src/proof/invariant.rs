@@ -264,8 +264,16 @@ impl<'i> Pairs<'i> {
             |&state: &u32| self.is_member[state as usize],
             sum(&self.members),
         );
-        let subsumes = |pair: &&Pair| {
-            pair.clock <= clock && pair.set.len() <= self.members.len() && pair.set.iter().all(has)
+        // Many states share a pair, and only a set that nearly fits takes long to compare.
+        let mut fits = FxHashMap::default();
+        let mut subsumes = |pair: &&Pair| {
+            let (first, rest) = pair.set.split_at(pair.set.len().min(16));
+            pair.clock <= clock
+                && pair.set.len() <= self.members.len()
+                && first.iter().all(has)
+                && (rest.is_empty()
+                    || *(fits.entry(std::ptr::from_ref(*pair)))
+                        .or_insert_with(|| rest.iter().all(has)))
         };
         for state in states {
             let simulators = self
@@ -273,11 +281,13 @@ impl<'i> Pairs<'i> {
                 .get(state as usize)
                 .map_or(&[][..], Vec::as_slice);
             meter.tick(8 + simulators.len())?;
-            if simulators.iter().any(has) || self.by_sum.get(&(state, sum)).is_some_and(subsumes) {
+            if simulators.iter().any(has)
+                || self.by_sum.get(&(state, sum)).is_some_and(&mut subsumes)
+            {
                 continue;
             }
             meter.tick(2 * self.by_state[state as usize].len())?;
-            if !self.by_state[state as usize].iter().any(subsumes) {
+            if !self.by_state[state as usize].iter().any(&mut subsumes) {
                 return Ok(false);
             }
         }
