@@ -52,12 +52,13 @@ pub fn editor(bytes: &[u8]) {
     }
 }
 
+const LEAKING: &str = "observable a, b as a, c; unobservable h; var v in 0..2 = 0..2
+    automaton A { initial p; p -a-> s; p -b-> q; s -h-> s; q -h-> p; s -c-> p if v != 1 }
+    automaton B { initial x, y; x -h-> x; y -h-> x; x -c-> y; y -c-> y }
+    secret A.s; check inso; check kso 1; check strong inso";
+
 /// The reader and the checker of proofs, for a product that leaks: no bytes may prove it opaque.
 pub fn proof(bytes: &[u8]) {
-    const LEAKING: &str = "observable a, b as a, c; unobservable h; var v in 0..2 = 0..2
-        automaton A { initial p; p -a-> s; p -b-> q; s -h-> s; q -h-> p; s -c-> p if v != 1 }
-        automaton B { initial x, y; x, y -h-> x; x, y -c-> y }
-        secret A.s; check inso; check kso 1; check strong inso";
     let model = compiled("leaking.des", LEAKING).expect("it has no errors");
     let budget = Budget::default().with_timeout(Some(Duration::from_millis(100)));
     if let Ok(Ok(file)) = ProofFile::read(bytes, &budget) {
@@ -153,4 +154,21 @@ fn assert_sound(file: &Foreign, is_place: impl Fn(&Span) -> bool) {
 fn assert_distinct<'n>(mut names: impl Iterator<Item = &'n str>) {
     let mut seen = HashSet::new();
     assert!(names.all(|name| syntax::normalize(name) == name && seen.insert(name)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::LEAKING;
+    use crate::api::{Limits, Options, Source, proof_file};
+
+    #[test]
+    fn the_target_for_proofs_refuses_those_of_a_mended_model() {
+        let limits = Limits::default();
+        let mended = LEAKING.replace("q -h-> p", "q -h, c-> p");
+        let mended = Source::text(&mended).load(&limits).unwrap();
+        let outcomes = mended.check_with(Options::default().certify(true), &limits);
+        let proofs = proof_file(&outcomes.unwrap());
+        mended.verify(&proofs, &limits).unwrap();
+        super::proof(proofs.as_bytes());
+    }
 }
