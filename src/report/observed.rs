@@ -47,7 +47,10 @@ impl Observed {
             let is_strong = matches!(timeline.column, Some(Column::Avoiding(_)));
             let revealed = |moment: &Moment| match exposes(&moment.current) {
                 true => Some("revealed"),
-                false if is_strong => moment.sharpest().is_empty().then_some("revealed"),
+                false if is_strong => {
+                    let has_runs = !moment.current.is_empty();
+                    (has_runs && moment.sharpest().is_empty()).then_some("revealed")
+                }
                 false => exposes(moment.sharpest()).then_some("revealed in hindsight"),
             };
             observed.table = Some(Table::new(

@@ -77,3 +77,10 @@ fn a_shortened_estimate_keeps_the_last_cover() {
         .exits(0)
         .says("(start)   q[40], q[1]*");
 }
+
+#[test]
+fn a_system_without_runs_reveals_nothing_to_a_strong_check() {
+    let model = "events a\nautomaton A { initial p; p -a-> s }\nautomaton B {}\nsecret A.s\ncheck strong inso";
+    let ran = on_model("observe", model, &["--check", "1"]).says("(start)   (none)");
+    assert!(!ran.stdout.contains("revealed"), "{}", ran.stdout);
+}
