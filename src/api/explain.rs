@@ -240,7 +240,7 @@ pub(crate) fn observed(model: &Model, observe: &Observe, budget: &Budget) -> Obs
     }
 }
 
-/// An observation to follow, and the check by whose secret states are marked.
+/// An observation to follow, and the check that says which states are secret.
 #[derive(Clone, Copy)]
 pub(super) struct Question<'m> {
     pub(super) model: &'m Model,
@@ -270,12 +270,12 @@ impl<'m> Question<'m> {
             false => words::highlights(steps, 0),
         };
         let strong = self.check.filter(|check| check.strong);
-        let column =
+        let beside =
             |steps: usize| Some(strong.map_or(Column::Hindsight, |it| avoiding(it, steps)));
         let tabulate = |tracker: &mut Tracker, shown: &[usize], meter: &mut Meter| {
             tracker.timeline(
                 moments(tracker.steps()),
-                column(tracker.steps()),
+                beside(tracker.steps()),
                 shown.to_vec(),
                 meter,
             )
@@ -295,7 +295,7 @@ impl<'m> Question<'m> {
                     intruder,
                     ..strong.map_or(Check::new(Notion::Inso), |it| *it)
                 });
-                let rows = (moments(seen.len()), column(seen.len()));
+                let rows = (moments(seen.len()), beside(seen.len()));
                 let project = |meter: &mut Meter| {
                     projected::timeline((model, goal), seen, rows, &secret_slots, meter)
                 };

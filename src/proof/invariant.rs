@@ -265,9 +265,10 @@ impl<'i> Pairs<'i> {
             sum(&self.members),
         );
         // Many states share a pair, and only a set that nearly fits takes long to compare.
+        const COMPARED_AFRESH: usize = 16;
         let mut fits = FxHashMap::default();
         let mut subsumes = |pair: &&Pair| {
-            let (first, rest) = pair.set.split_at(pair.set.len().min(16));
+            let (first, rest) = pair.set.split_at(pair.set.len().min(COMPARED_AFRESH));
             pair.clock <= clock
                 && pair.set.len() <= self.members.len()
                 && first.iter().all(has)

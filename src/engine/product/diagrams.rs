@@ -14,6 +14,8 @@ use crate::proof::{Argument, Belief, Beliefs, Certificate, Diagram, Position};
 
 /// A dive finds long leaks, so the search that finds short ones has the first turns to itself.
 const EFFORT_TO_DIVE: u64 = 3_000_000;
+
+/// How often one dive may take back its last letter.
 const MOST_RETREATS: usize = 4;
 
 pub(in crate::engine) struct DiagramSearch<'s> {
